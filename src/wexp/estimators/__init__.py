@@ -1,0 +1,1 @@
+"""Estimators of the weighted exponential distribution, one a file."""

@@ -1,0 +1,1 @@
+"""The replication study: simulation, data analysis and verdicts."""
