@@ -1,0 +1,65 @@
+"""The weighted exponential distribution under right censoring.
+
+The names below are the public interface. Each loads on first use, so that a workflow job or
+`wexp --help` pays for, and depends on, only what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wexp.censoring import Sample
+    from wexp.estimators.bootstrap import bootstrap
+    from wexp.estimators.em import em
+    from wexp.estimators.gibbs import gibbs
+    from wexp.estimators.information import wald
+    from wexp.estimators.lindley import lindley
+    from wexp.estimators.mle import mle
+    from wexp.estimators.posterior import posterior
+    from wexp.estimators.prior import ImproperPosterior, Prior
+    from wexp.estimators.profile import profile_interval
+    from wexp.lifetest.analysis import fit
+    from wexp.scipy_distribution import weighted_exponential
+
+_HOMES = {
+    "ImproperPosterior": "estimators.prior",
+    "Prior": "estimators.prior",
+    "Sample": "censoring",
+    "bootstrap": "estimators.bootstrap",
+    "em": "estimators.em",
+    "fit": "lifetest.analysis",
+    "gibbs": "estimators.gibbs",
+    "lindley": "estimators.lindley",
+    "mle": "estimators.mle",
+    "posterior": "estimators.posterior",
+    "profile_interval": "estimators.profile",
+    "wald": "estimators.information",
+    "weighted_exponential": "scipy_distribution",
+}
+
+__all__ = [
+    "ImproperPosterior",
+    "Prior",
+    "Sample",
+    "bootstrap",
+    "em",
+    "fit",
+    "gibbs",
+    "lindley",
+    "mle",
+    "posterior",
+    "profile_interval",
+    "wald",
+    "weighted_exponential",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'wexp' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"wexp.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -167,6 +167,16 @@ class Sample:
         return f"Sample(n={self.n}, failures={self.failures}, censored={self.censored})"
 
 
+def scaled(sample: Sample) -> tuple[float, Floats, Floats]:
+    """The sample as the estimators use it: see `Sample._scaled`."""
+    try:
+        return sample._scaled
+    except AttributeError:
+        raise TypeError(
+            f"Expected a Sample, not {type(sample).__name__}: use wexp.Sample(times, failed)."
+        ) from None
+
+
 def hybrid_case(sample: Sample, T: float) -> Literal["I", "II", "III"]:
     """The paper's case of a Type-II hybrid sample: I ran past T, III ended before it."""
     if sample.failure_times[-1] > T:

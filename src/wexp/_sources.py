@@ -1,0 +1,111 @@
+"""What a piece of code imports, and a fingerprint that changes only when its meaning can."""
+
+import ast
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+_Import = tuple[str, str | None]
+
+
+@dataclass(frozen=True)
+class _Source:
+    digest: str
+    imports: tuple[_Import, ...]
+    # Imports under `if TYPE_CHECKING` never run, but in an `__init__` they name its lazy exports.
+    lazy: tuple[_Import, ...]
+
+
+def module_file(module: str) -> Path | None:
+    """The source of a module of this package, or None for any other name."""
+    top, *parts = module.split(".")
+    if top != PACKAGE.name:
+        return None
+    base = PACKAGE.joinpath(*parts)
+    candidates = (base / "__init__.py", base.with_name(f"{base.name}.py"))
+    return next((path for path in candidates if path.is_file()), None)
+
+
+def dependencies(start: Path) -> tuple[dict[str, str], set[str]]:
+    """The digest of each module of this package that `start` can reach, and other packages used.
+
+    `start` itself is listed under the empty name.
+    """
+    digests = {"": _read(start).digest}
+    libraries: set[str] = set()
+    pending = list(_read(start).imports)
+    seen: set[_Import] = set()
+    while pending:
+        module, name = item = pending.pop()
+        if item in seen:
+            continue
+        seen.add(item)
+        path = module_file(module)
+        if path is None:
+            libraries.add(module.partition(".")[0])
+            continue
+        source = _read(path)
+        digests[module] = source.digest
+        pending += source.imports
+        pending.append((module.rpartition(".")[0] or module, ""))
+        if name and module_file(f"{module}.{name}"):
+            pending.append((f"{module}.{name}", None))
+        elif path.name == "__init__.py":
+            pending += [export for export in source.lazy if name in (None, "*", export[1])]
+    return digests, libraries - {PACKAGE.name}
+
+
+def fingerprint(start: Path) -> str:
+    """One hash of `start` and all it imports from this package, less comments and docstrings."""
+    digests, _ = dependencies(start)
+    return hashlib.sha256(repr(sorted(digests.items())).encode()).hexdigest()
+
+
+def forget() -> None:
+    """Read the sources afresh from now on."""
+    _read.cache_clear()
+
+
+@cache
+def _read(path: Path) -> _Source:
+    return _parse(path.read_bytes(), path)
+
+
+@cache
+def _parse(code: bytes, path: Path) -> _Source:
+    tree = ast.parse(code, str(path))
+    imports: list[_Import] = []
+    lazy: list[_Import] = []
+    _collect(tree, path, imports, lazy)
+    return _Source(hashlib.sha256(ast.dump(tree).encode()).hexdigest(), tuple(imports), tuple(lazy))
+
+
+def _collect(node: ast.AST, path: Path, imports: list[_Import], lazy: list[_Import]) -> None:
+    """Gather the imports below `node`, and strip its docstrings on the way."""
+    imports += _imported(node, path)
+    for field in ("body", "orelse", "finalbody", "handlers", "cases"):
+        block = getattr(node, field, [])
+        block[:] = [child for child in block if not _is_docstring(child)]
+        typing_only = (
+            field == "body"
+            and isinstance(node, ast.If)
+            and ast.unparse(node.test).endswith("TYPE_CHECKING")
+        )
+        for child in block:
+            _collect(child, path, lazy if typing_only else imports, lazy)
+
+
+def _is_docstring(node: ast.AST) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def _imported(node: ast.AST, path: Path) -> Iterator[_Import]:
+    if isinstance(node, ast.Import):
+        yield from ((alias.name, None) for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        parents = path.parents[node.level - 1].relative_to(PACKAGE.parent) if node.level else Path()
+        module = ".".join([*parents.parts, *filter(None, [node.module])])
+        yield from ((module, alias.name) for alias in node.names)

@@ -1,0 +1,113 @@
+"""The weighted exponential distribution WE(alpha, lambda) of Gupta and Kundu (2009).
+
+It is the sum of two exponential stages with rates lambda and lambda (1 + alpha). Every formula
+is written in z = lambda x and v = (1 - exp(-alpha z)) / alpha, so that it is exact at
+alpha = 0, the Gamma(2) distribution, and at alpha = inf, the exponential. Arguments broadcast.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wexp._checks import Floats, Seed
+
+
+def pdf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """f(x) = lambda (1 + alpha) v exp(-z)."""
+    return np.exp(logpdf(x, alpha, lam))
+
+
+def logpdf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    z, v, rise = _terms(x, alpha, lam)
+    with np.errstate(divide="ignore"):
+        return np.log(lam) + np.log(v + rise) - z
+
+
+def cdf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    return -np.expm1(logsf(x, alpha, lam))
+
+
+def sf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """S(x) = (1 + v) exp(-z)."""
+    return np.exp(logsf(x, alpha, lam))
+
+
+def logsf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    z, v, rise = _terms(x, alpha, lam)
+    # Near 0, ln(1 + v) - z cancels to second order; sum the series of each shortfall instead.
+    with np.errstate(all="ignore"):
+        near_zero = -z * _series(-np.log1p(-rise), _EXP_SHORTFALL) - v * _series(v, _LOG_SHORTFALL)
+    return np.where((v < 0.01) & (rise < 0.01), near_zero, np.log1p(v) - z)[()]
+
+
+def hazard(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """h(x) = lambda (1 + alpha) v / (1 + v), which rises from 0 to lambda."""
+    _, v, rise = _terms(x, alpha, lam)
+    return np.asarray(lam) * ((v + rise) / (1 + v))
+
+
+def quantile(p: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """The time by which a share `p` has failed."""
+    p = np.asarray(p, float)
+    if ((p < 0) | (p > 1)).any():
+        raise ValueError("p must lie between 0 and 1.")
+    with np.errstate(divide="ignore"):
+        return time_at_logsf(np.log1p(-p), alpha, lam)
+
+
+def time_at_logsf(level: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """The inverse of `logsf`. The cumulative hazard is convex, so Newton cannot overshoot."""
+    alpha, lam = _parameters(alpha, lam)
+    target = -np.asarray(level, float)
+    interior = (target > 0) & (target < np.inf)
+    goal = np.where(interior, target, 1.0)
+    z = goal + np.sqrt(2 * goal / (1 + alpha))
+    for _ in range(100):
+        step = (logsf(z, alpha, 1.0) + goal) / hazard(z, alpha, 1.0)
+        z = z + step
+        if (np.abs(step) <= 1e-12 * z).all():
+            break
+    return np.where(interior, z, np.abs(target)) / lam
+
+
+def mean(alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    alpha, lam = _parameters(alpha, lam)
+    return (1 + 1 / (1 + alpha)) / lam
+
+
+def draw(
+    alpha: ArrayLike, lam: ArrayLike, size: int | tuple[int, ...], *, rng: Seed = None
+) -> Floats:
+    """Random lifetimes, each the sum of the two stages."""
+    alpha, lam = _parameters(alpha, lam)
+    generator = np.random.default_rng(rng)
+    slow, fast = generator.standard_exponential(size), generator.standard_exponential(size)
+    return (slow + fast / (1 + alpha)) / lam
+
+
+# Coefficients of 1 - (1 - exp(-y)) / y and of 1 - ln(1 + y) / y, from the first power of y.
+_EXP_SHORTFALL = -np.cumprod(-1 / np.arange(2.0, 11.0))
+_LOG_SHORTFALL = (-1.0) ** np.arange(9) / np.arange(2.0, 11.0)
+
+
+def _series(y: Floats, coefficients: Floats) -> Floats:
+    return y * np.polyval(coefficients[::-1], y)
+
+
+def _parameters(alpha: ArrayLike, lam: ArrayLike) -> tuple[Floats, Floats]:
+    alpha, lam = np.asarray(alpha, float), np.asarray(lam, float)
+    if not (alpha >= 0).all():
+        raise ValueError("alpha must be 0 or more.")
+    if not ((lam > 0) & (lam < np.inf)).all():
+        raise ValueError("lambda must be positive and finite.")
+    return alpha, lam
+
+
+def _terms(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    """z, v and alpha v, with times below 0 taken as 0."""
+    alpha, lam = _parameters(alpha, lam)
+    z = lam * np.maximum(np.asarray(x, float), 0)
+    finite = np.minimum(z, 1e300)
+    with np.errstate(all="ignore"):
+        y = np.where(z == 0, 0, alpha * finite)
+        rise = -np.expm1(-y)
+        return z, np.where(y < 1e-17, finite, rise / alpha), rise

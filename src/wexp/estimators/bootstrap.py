@@ -1,0 +1,99 @@
+"""The non-parametric bootstrap (Efron 1981): resample units, and fit each resample globally."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from wexp._checks import Floats, Interval, Seed, parameter_name, probability, whole_number
+from wexp._jit import kernel
+from wexp.censoring import Sample, scaled
+from wexp.estimators.mle import mle
+from wexp.estimators.peaks import highest_peak, prepare
+from wexp.likelihood import TIME, WEIGHT
+
+# Above this many units, one multinomial draw and a condensed sample are cheaper than a table.
+_MOST_TABULATED = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    """The estimates from each resample; NaN where a resample held no failure."""
+
+    alpha: Floats
+    beta: Floats
+    lam: Floats
+
+    @property
+    def undefined(self) -> int:
+        """How many resamples had no estimate. They are counted, never redrawn."""
+        return int(np.isnan(self.alpha).sum())
+
+    def interval(self, name: str = "alpha", level: float = 0.95) -> Interval:
+        """The percentile interval of the resamples that have an estimate."""
+        name, tail = parameter_name(name), (1 - probability(level)) / 2
+        values = self.lam if name == "lambda" else getattr(self, name)
+        defined = values[~np.isnan(values)]
+        low, high = np.quantile(defined, [tail, 1 - tail]) if defined.size else (math.nan,) * 2
+        return float(low), float(high)
+
+
+def bootstrap(sample: Sample, *, resamples: int = 1000, rng: Seed = None) -> Bootstrap:
+    """Draw n (time, status) pairs with replacement, `resamples` times, and find each MLE."""
+    resamples = whole_number(resamples, "resamples")
+    generator = np.random.default_rng(rng)
+    unit = scaled(sample)[0]
+    if sample.n > _MOST_TABULATED:
+        beta, lam = np.transpose([_refit_large(sample, generator) for _ in range(resamples)])
+    else:
+        # Units censored at time 0 are resampled too, but have no row in the likelihood.
+        seen = sample.censoring_times > 0
+        failures = np.array([sample.failure_times / unit, sample.failure_counts])
+        censored = np.array([sample.censoring_times[seen] / unit, sample.censoring_counts[seen]])
+        beta, lam = _refit(failures, censored, sample.n, resamples, generator) / unit
+    return Bootstrap(beta / lam, beta, lam)
+
+
+def _refit_large(sample: Sample, generator: np.random.Generator) -> tuple[float, float]:
+    times = np.concatenate([sample.failure_times, sample.censoring_times])
+    shares = np.concatenate([sample.failure_counts, sample.censoring_counts]) / sample.n
+    failed = np.arange(times.size) < sample.failure_times.size
+    resample = Sample(times, failed, generator.multinomial(sample.n, shares))
+    if resample.failures == 0:
+        return math.nan, math.nan
+    fit = mle(resample)
+    return fit.beta, fit.lam
+
+
+@kernel
+def _refit(
+    failures: Floats, censored: Floats, n: int, resamples: int, generator: np.random.Generator
+) -> Floats:
+    """Rows of beta and lambda. The weights of `failures` and `censored` are overwritten."""
+    split, rows = failures.shape[1], failures.shape[1] + censored.shape[1]
+    row_of_unit = np.empty(n, np.int64)
+    placed, longest = 0, 0.0
+    for row in range(rows):
+        group, at = (failures, row) if row < split else (censored, row - split)
+        longest = max(longest, group[TIME, at])
+        for _ in range(int(group[WEIGHT, at])):
+            row_of_unit[placed] = row
+            placed += 1
+    for unit in range(placed, n):
+        row_of_unit[unit] = rows
+
+    work = prepare(failures, censored, 1.0 / (n * longest))
+    tally = np.zeros(rows + 1)
+    estimates = np.empty((2, resamples))
+    for resample in range(resamples):
+        for _ in range(n):
+            tally[row_of_unit[int(generator.random() * n)]] += 1.0
+        r = 0.0
+        for row in range(split):
+            r += tally[row]
+            failures[WEIGHT, row], tally[row] = tally[row], 0.0
+        for row in range(split, rows):
+            censored[WEIGHT, row - split], tally[row] = tally[row], 0.0
+        beta, lam = highest_peak(work, failures, censored) if r else (math.nan, math.nan)
+        estimates[0, resample], estimates[1, resample] = beta, lam
+    return estimates

@@ -1,0 +1,89 @@
+"""Information matrices in (lambda, beta), and the Wald intervals that follow from them."""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import Literal
+
+import numpy as np
+
+from wexp._checks import Floats, Interval, parameter_name, probability
+from wexp.censoring import Sample, scaled
+from wexp.derivatives import bend_of_log_exposure, observed_information, survival_information
+from wexp.estimators.estimate import Estimate, Point, alpha_and_rate
+from wexp.estimators.mle import mle
+from wexp.missing import lifetime_rule
+
+
+@dataclass(frozen=True, eq=False)
+class Wald(Estimate):
+    """An estimate with its covariance in (lambda, beta); NaN, with a `reason`, if it has none."""
+
+    covariance: Floats
+    reason: str
+
+    @property
+    def defined(self) -> bool:
+        return not self.reason
+
+    def standard_error(self, name: str) -> float:
+        """For alpha = beta / lambda, by the delta method."""
+        gradients = {"alpha": [-self.alpha / self.lam, 1 / self.lam], "beta": [0, 1]}
+        gradient = np.array(gradients.get(parameter_name(name), [1, 0]))
+        return math.sqrt((np.outer(gradient, gradient) * self.covariance).sum())
+
+    def interval(self, name: str, level: float = 0.95) -> Interval:
+        """The estimate plus and minus z standard errors, cut off at 0 as in the paper."""
+        reach = NormalDist().inv_cdf((1 + probability(level)) / 2) * self.standard_error(name)
+        return float(np.maximum(self[name] - reach, 0)), self[name] + reach
+
+
+def wald(
+    sample: Sample,
+    at: Point | None = None,
+    *,
+    information: Literal["observed", "paper"] = "observed",
+) -> Wald:
+    """Invert the information at the MLE, or at `at` = (alpha, lambda).
+
+    "observed" is minus the Hessian. "paper" is I_W - I_W|X of section 3, whose first term is an
+    expectation over complete samples: it is a different matrix, and can be indefinite.
+    """
+    if information not in ("observed", "paper"):
+        raise ValueError(f"information must be 'observed' or 'paper', not {information!r}.")
+    unit, failures, censored = scaled(sample)
+    alpha, lam = alpha_and_rate(mle(sample) if at is None else at, "at")
+    point, nothing = (alpha, alpha * lam, lam), np.full((2, 2), math.nan)
+    if alpha == 0:
+        return Wald(*point, nothing, "alpha is 0, on the boundary, where Wald theory fails")
+    rate = lam * unit
+    if information == "observed":
+        matrix = observed_information(alpha * rate, rate, failures, censored)
+    else:
+        matrix = sum(
+            (-units * missing_information(c, alpha * rate, rate) for c, units in censored.T),
+            (sample.failures + censored[1].sum()) * complete_information(alpha * rate, rate),
+        )
+    (in_rate, cross), (_, in_beta) = matrix
+    determinant = in_rate * in_beta - cross**2
+    if not (in_rate > 0 and determinant > 0):
+        return Wald(*point, nothing, "the information matrix is not positive definite")
+    inverse = np.array([[in_beta, -cross], [-cross, in_rate]]) / determinant
+    return Wald(*point, inverse / unit**2, "")
+
+
+def complete_information(beta: float, lam: float) -> Floats:
+    """The Fisher information of one uncensored unit: the paper's a11, a12 and a22 over n."""
+    return _information_beyond(0.0, beta, lam)
+
+
+def missing_information(c: float, beta: float, lam: float) -> Floats:
+    """The information lost with one unit censored at c: the paper's b11, b12 and b22."""
+    return _information_beyond(c, beta, lam) - survival_information(np.asarray(c), beta, lam)
+
+
+def _information_beyond(c: float, beta: float, lam: float) -> Floats:
+    """Minus the Hessian of ln f(Z), averaged over Z > c."""
+    z, weight = lifetime_rule(c, beta, lam)
+    own = [1 / lam**2, -(weight * bend_of_log_exposure(z, beta)).sum()]
+    return 1 / (lam + beta) ** 2 + np.diag(own)

@@ -1,0 +1,53 @@
+"""Lindley's (1980) approximation to the posterior means, as in section 4.1."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from wexp.censoring import Sample, scaled
+from wexp.derivatives import derivatives_in_alpha_beta
+from wexp.estimators.estimate import Estimate, Point, alpha_and_rate
+from wexp.estimators.mle import mle
+from wexp.estimators.prior import Prior, checked, why_improper
+
+
+@dataclass(frozen=True)
+class Lindley(Estimate):
+    """The three approximations; NaN, with a `reason`, where the expansion does not apply.
+
+    Nothing keeps them positive. Unless `proper`, the means they approximate do not exist.
+    """
+
+    proper: bool
+    reason: str
+
+    @property
+    def defined(self) -> bool:
+        return not self.reason
+
+
+def lindley(sample: Sample, prior: Prior, *, at: Point | None = None) -> Lindley:
+    """Expand around the MLE, or around `at` = (alpha, lambda).
+
+    E[u] = u + u_ij s_ij / 2 + u_i s_ij (rho_j + l_jkl s_kl / 2), summed over (alpha, beta),
+    where s is the inverse of minus the Hessian and rho is the log prior.
+    """
+    unit, failures, censored = scaled(sample)
+    proper = not why_improper(checked(prior), sample.failures)
+    alpha, lam = alpha_and_rate(mle(sample) if at is None else at, "at")
+    nothing = (math.nan, math.nan, math.nan, proper)
+    if alpha == 0:
+        return Lindley(*nothing, "alpha is 0, on the boundary, where the expansion fails")
+    beta = alpha * lam * unit
+    hessian, third = derivatives_in_alpha_beta(alpha, beta, failures, censored)
+    (aa, ab), (_, bb) = hessian
+    if not (aa < 0 and aa * bb > ab**2):
+        return Lindley(*nothing, "the log-likelihood is not concave at the estimate")
+    sigma = np.array([[-bb, ab], [ab, -aa]]) / (aa * bb - ab**2)
+    rho = np.array([(prior.w4 - 1) / alpha - prior.w3, (prior.w2 - 1) / beta - prior.w1 / unit])
+    shift_alpha, shift_beta = (sigma * (rho + (third * sigma).sum((1, 2)) / 2)).sum(1)
+    ratio = (beta + shift_beta) / alpha - (beta * shift_alpha + sigma[0, 1]) / alpha**2
+    ratio += beta * sigma[0, 0] / alpha**3
+    means = alpha + shift_alpha, (beta + shift_beta) / unit, ratio / unit
+    return Lindley(float(means[0]), float(means[1]), float(means[2]), proper, "")

@@ -1,0 +1,127 @@
+"""The one log-likelihood that every estimator uses.
+
+With u(t) = (1 - exp(-beta t)) / beta, r failures at x and censored units at c, it is
+
+    sum ln u(x)  +  r ln(lambda (lambda + beta)) - lambda S + sum ln(1 + lambda u(c)).
+
+The first part, `failure_term`, depends on beta alone. The rest, `rate_term`, is concave in
+lambda and costs one logarithm for each distinct censoring time. Kernels take `failures` and
+`censored` as two rows, times and weights, as `Sample._scaled` gives them.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wexp._checks import Floats
+from wexp._jit import kernel
+from wexp.censoring import Sample, scaled
+
+TIME, WEIGHT = 0, 1
+
+
+def loglik(sample: Sample, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """The log-likelihood without its combinatorial constant; `alpha` and `lam` broadcast."""
+    unit, failures, censored = scaled(sample)
+    alpha, rate = np.broadcast_arrays(np.asarray(alpha, float), np.asarray(lam, float) * unit)
+    values = _loglik_at_each((alpha * rate).flatten(), rate.flatten(), failures, censored)
+    return values.reshape(rate.shape) - sample.failures * math.log(unit)
+
+
+@kernel
+def totals(failures: Floats, censored: Floats) -> tuple[float, float, float]:
+    """The number of failures r, the number of censored units m and the total time on test S."""
+    r = m = total = 0.0
+    for i in range(failures.shape[1]):
+        r += failures[WEIGHT, i]
+        total += failures[WEIGHT, i] * failures[TIME, i]
+    for j in range(censored.shape[1]):
+        m += censored[WEIGHT, j]
+        total += censored[WEIGHT, j] * censored[TIME, j]
+    return r, m, total
+
+
+@kernel
+def exposure(time: float, beta: float) -> float:
+    """u(t), which is t at beta = 0."""
+    y = beta * time
+    if y > 0.5:
+        # exp is the faster function, and loses nothing here.
+        return (1.0 - math.exp(-y)) / beta
+    return -math.expm1(-y) / beta if y > 1e-17 else time
+
+
+@kernel
+def expose(exposures: Floats, beta: float, censored: Floats) -> None:
+    """Fill `exposures` with u at each censoring time."""
+    for j in range(censored.shape[1]):
+        exposures[j] = exposure(censored[TIME, j], beta)
+
+
+@kernel
+def failure_term(beta: float, failures: Floats) -> float:
+    value = 0.0
+    for i in range(failures.shape[1]):
+        if failures[WEIGHT, i] > 0.0:
+            value += failures[WEIGHT, i] * math.log(exposure(failures[TIME, i], beta))
+    return value
+
+
+@kernel
+def rate_term(
+    lam: float, beta: float, exposures: Floats, censored: Floats, r: float, total: float
+) -> float:
+    value = r * (math.log(lam) + math.log(lam + beta)) - lam * total
+    for j in range(exposures.size):
+        value += censored[WEIGHT, j] * math.log1p(lam * exposures[j])
+    return value
+
+
+@kernel
+def rate_derivatives(
+    lam: float, beta: float, exposures: Floats, censored: Floats, r: float, total: float
+) -> tuple[float, float]:
+    """lambda times the slope of `rate_term`, and -lambda^2 times its second derivative."""
+    share = lam / (lam + beta)
+    slope = r + r * share - lam * total
+    bend = r + r * share * share
+    for j in range(exposures.size):
+        share = lam * exposures[j] / (1.0 + lam * exposures[j])
+        slope += censored[WEIGHT, j] * share
+        bend += censored[WEIGHT, j] * share * share
+    return slope, bend
+
+
+@kernel
+def best_rate(
+    beta: float, exposures: Floats, censored: Floats, r: float, m: float, total: float
+) -> float:
+    """The lambda that maximises the likelihood at `beta`.
+
+    The scaled slope is concave, so Newton's method descends to it from an upper bound.
+    """
+    lam = (2.0 * r + m) / total
+    for _ in range(200):
+        slope, bend = rate_derivatives(lam, beta, exposures, censored, r, total)
+        step = slope / (bend - slope)
+        lam += lam * step
+        if abs(step) < 1e-8:
+            break
+    return lam
+
+
+@kernel
+def loglik_at(beta: float, lam: float, failures: Floats, censored: Floats) -> float:
+    r, _, total = totals(failures, censored)
+    exposures = np.empty(censored.shape[1])
+    expose(exposures, beta, censored)
+    return failure_term(beta, failures) + rate_term(lam, beta, exposures, censored, r, total)
+
+
+@kernel
+def _loglik_at_each(betas: Floats, rates: Floats, failures: Floats, censored: Floats) -> Floats:
+    values = np.empty(betas.size)
+    for k in range(betas.size):
+        values[k] = loglik_at(betas[k], rates[k], failures, censored)
+    return values
