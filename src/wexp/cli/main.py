@@ -1,0 +1,51 @@
+"""The `wexp` command.
+
+Each sub-command is a module with `add_parser(subparsers)`, which sets `run(args) -> int`.
+A module imports NumPy and the like inside `run` only, so that `--help` answers at once.
+It raises ValueError or OSError for a mistake of the user's, which is printed as one message.
+"""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+
+from wexp.cli import fit
+
+_COMMANDS = [
+    fit,
+]
+_BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one sub-command and return its exit status."""
+    parser = argparse.ArgumentParser(
+        prog="wexp",
+        description="The weighted exponential distribution for censored life tests.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"wexp {version('wexp')}")
+    subparsers = parser.add_subparsers(title="commands", dest="command", required=True)
+    for command in _COMMANDS:
+        command.add_parser(subparsers)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A column or file name may hold letters that the terminal's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    args = parser.parse_args(argv)
+    try:
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Otherwise Python reports the same error again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE
+    except (ValueError, OSError) as error:
+        print(f"wexp {args.command}: error: {error}", file=sys.stderr)
+        return _BAD_INPUT
+    except KeyboardInterrupt:
+        print(f"wexp {args.command}: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    return status
