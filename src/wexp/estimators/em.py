@@ -46,7 +46,7 @@ def em(
         raise ValueError(f"tolerance must be positive, not {tolerance}.")
     limit = whole_number(max_iterations, "max_iterations")
     unit, failures, censored = scaled(sample)
-    alpha, lam = interior_start(start, unit)
+    alpha, lam = interior_start(sample, start)
     beta, step = alpha * lam, _exact_step if m_step == "exact" else _printed_step
     iterations, converged = 0, False
     while iterations < limit and not converged:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from wexp._checks import parameter_name
+from wexp.censoring import Sample, scaled
 
 
 @dataclass(frozen=True)
@@ -32,14 +33,18 @@ def alpha_and_rate(point: Point, name: str) -> tuple[float, float]:
     return float(alpha), float(lam)
 
 
-def interior_start(start: Point | None, unit: float) -> tuple[float, float]:
-    """Where an iteration begins, as alpha and the scaled lambda.
+def matching_mean(sample: Sample, alpha: float) -> tuple[float, float]:
+    """`alpha` with the lambda that makes the mean life S / r: a start with no unit."""
+    return alpha, (alpha + 2) / (alpha + 1) / scaled(sample)[0]
 
-    The default is alpha = 1 with the lambda that makes the mean life S / r.
-    """
-    if start is None:
-        return 1.0, 1.5
-    alpha, lam = alpha_and_rate(start, "start")
-    if alpha == 0:
-        raise ValueError("start needs alpha > 0: the iteration can never leave alpha = 0.")
-    return alpha, lam * unit
+
+def interior_start(sample: Sample, start: Point | None) -> tuple[float, float]:
+    """Where an iteration begins, as alpha and the scaled lambda; by default at alpha = 1."""
+    alpha, lam = alpha_and_rate(matching_mean(sample, 1.0) if start is None else start, "start")
+    lam *= scaled(sample)[0]
+    if not (1e-50 < alpha < 1e50 and 1e-50 < lam < 1e50):
+        raise ValueError(
+            "start needs alpha > 0, since an iteration cannot leave 0, and values within a "
+            "factor of 1e50 of alpha = 1 and lambda = r / S."
+        )
+    return alpha, lam

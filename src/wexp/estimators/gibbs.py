@@ -11,7 +11,7 @@ from wexp.censoring import Sample, scaled
 from wexp.estimators.beta_given_alpha import draw_beta, new_memory
 from wexp.estimators.chains import effective_size, shortest_interval, split_rhat
 from wexp.estimators.estimate import Point, interior_start
-from wexp.estimators.prior import Prior, checked, why_improper
+from wexp.estimators.prior import ImproperPosterior, Prior, checked, why_improper
 from wexp.estimators.rate_given_beta import Constants, draw_rate, scaled_constants
 
 # A chain on an improper posterior can drift without end; it is stopped before it overflows.
@@ -77,11 +77,11 @@ def gibbs(
     draws, burn_in = whole_number(draws, "draws", 4), whole_number(burn_in, "burn_in", 0)
     unit, failures, censored = scaled(sample)
     if checked(prior).w3 == 0 and sample.failures <= prior.w4:
-        raise ValueError(
+        raise ImproperPosterior(
             f"With w3 = 0 and w4 = {prior.w4:g}, {sample.failures} failures leave even the "
             "conditional of alpha improper, so there is nothing to draw from: make w3 positive."
         )
-    alpha, lam = interior_start(start, unit)
+    alpha, lam = interior_start(sample, start)
     kept = np.full((2, draws), math.nan)
     generator, constants = np.random.default_rng(rng), scaled_constants(sample, prior)
     _sweep(generator, alpha, lam, burn_in, kept, new_memory(), failures, censored, constants)

@@ -1,0 +1,51 @@
+"""From the configuration to the cells, chunks and method options of the study."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+Config = Mapping[str, Any]
+METHODS = ("em", "mle", "bootstrap", "lindley", "gibbs", "posterior")
+
+
+def cell_name(cell: Mapping[str, Any]) -> str:
+    """The name of a cell's folder, which also keys its random streams."""
+    return f"n{cell['n']}-T{cell['T']:.12g}-R{cell['R']}"
+
+
+def cells(config: Config) -> dict[str, dict[str, Any]]:
+    """Each cell's alpha, lambda, n, T and R, by name."""
+    simulation = config["simulation"]
+    truth = {"alpha": simulation["alpha"], "lambda": simulation["lambda"]}
+    return {cell_name(cell): truth | cell for cell in simulation["cells"]}
+
+
+def chunks(config: Config) -> list[str]:
+    """The ranges of replicates, such as "1-500", that run as one job each."""
+    replicates, size = config["simulation"]["replicates"], config["chunk_size"]
+    return [f"{start + 1}-{min(start + size, replicates)}" for start in range(0, replicates, size)]
+
+
+def learning_designs(config: Config) -> list[dict[str, Any]]:
+    """Every size at the simulation's alpha, and every alpha at each of `alpha_sizes`."""
+    learning, truth = config["learning"], config["simulation"]
+    pairs = {(float(truth["alpha"]), n) for n in learning["sizes"]}
+    pairs |= {(float(alpha), n) for alpha in learning["alphas"] for n in learning["alpha_sizes"]}
+    fixed = {"lambda": truth["lambda"], "T": learning["T"]}
+    return [
+        {"alpha": alpha, "n": n, "R": math.ceil(learning["R_share"] * n), **fixed}
+        for alpha, n in sorted(pairs)
+    ]
+
+
+def options(
+    config: Config, method: str, parameters: Sequence[str], priors: Sequence[str] | None = None
+) -> dict[str, Any]:
+    """Just the settings that `method` uses, so that no other setting makes it run again."""
+    chosen = {"parameters": list(parameters), **config["methods"].get(method, {})}
+    if method != "lindley":
+        chosen["level"] = config["level"]
+    if "prior" in chosen:
+        own = chosen.pop("prior")
+        chosen["priors"] = {name: config["priors"][name] for name in priors or [own]}
+    return chosen

@@ -1,0 +1,153 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: the settings of the study
+type: object
+additionalProperties: false
+required:
+  [format, output, seed, level, chunk_size, priors, methods, simulation, guinea_pigs, learning]
+
+$defs:
+  count: { type: integer, minimum: 1 }
+  positive: { type: number, exclusiveMinimum: 0 }
+  alpha: { type: number, minimum: 0, description: the true alpha }
+  sizes:
+    { type: array, minItems: 1, items: { $ref: "#/$defs/count" }, description: units on test }
+  folder:
+    type: string
+    pattern: "^[^{}]*[^{}/.]$"
+    description: a folder of its own, without braces or a closing slash
+  name: { type: string, pattern: "^[A-Za-z][A-Za-z0-9_]*$", description: a plain name }
+  weights:
+    description: w1, w2, w3 and w4
+    type: array
+    minItems: 4
+    maxItems: 4
+    items: { type: number, minimum: 0 }
+  start_alpha:
+    type: number
+    exclusiveMinimum: 0
+    description: the first alpha; the first lambda then matches the sample's mean life
+
+properties:
+  format: { const: 1, description: the version of this file's format }
+  output:
+    type: object
+    additionalProperties: false
+    required: [results, figures]
+    properties:
+      results: { $ref: "#/$defs/folder" }
+      figures: { $ref: "#/$defs/folder" }
+  seed: { type: integer, minimum: 0, description: the root of every random stream }
+  level:
+    type: number
+    exclusiveMinimum: 0
+    exclusiveMaximum: 1
+    description: the level of every interval
+  chunk_size: { type: integer, minimum: 1, description: replicates in one job }
+  priors:
+    description: named priors; the data analysis uses them all
+    type: object
+    required: [flat, printed, reversed, default]
+    propertyNames: { $ref: "#/$defs/name" }
+    additionalProperties: { $ref: "#/$defs/weights" }
+
+  methods:
+    type: object
+    additionalProperties: false
+    required: [em, bootstrap, lindley, gibbs, posterior]
+    properties:
+      em:
+        type: object
+        additionalProperties: false
+        required: [start_alpha, tolerance, max_iterations]
+        properties:
+          start_alpha: { $ref: "#/$defs/start_alpha" }
+          tolerance:
+            type: number
+            exclusiveMinimum: 0
+            description: the relative change in the two rates at which EM stops
+          max_iterations: { $ref: "#/$defs/count" }
+      bootstrap:
+        type: object
+        additionalProperties: false
+        required: [resamples]
+        properties:
+          resamples: { $ref: "#/$defs/count" }
+      lindley: &one_prior
+        description: the prior, by name, that the simulation uses
+        type: object
+        additionalProperties: false
+        required: [prior]
+        properties:
+          prior: { $ref: "#/$defs/name" }
+      posterior: *one_prior
+      gibbs:
+        type: object
+        additionalProperties: false
+        required: [prior, sweeps, burn_in, start_alpha, rhat_limit]
+        properties:
+          prior: { $ref: "#/$defs/name" }
+          sweeps: { type: integer, minimum: 4, description: sweeps including the burn-in }
+          burn_in: { type: integer, minimum: 0, description: sweeps discarded }
+          start_alpha: { $ref: "#/$defs/start_alpha" }
+          rhat_limit:
+            type: number
+            exclusiveMinimum: 1
+            description: a chain whose split R-hat is higher counts as unconverged
+
+  simulation:
+    type: object
+    additionalProperties: false
+    required: [alpha, lambda, replicates, cells]
+    properties:
+      alpha: { $ref: "#/$defs/alpha" }
+      lambda: { $ref: "#/$defs/positive" }
+      replicates: { type: integer, minimum: 2, description: samples in each cell }
+      cells:
+        type: array
+        minItems: 1
+        items:
+          description: n units, run until the later of time T and the R-th failure
+          type: object
+          additionalProperties: false
+          required: [n, T, R]
+          properties:
+            n: { $ref: "#/$defs/count" }
+            T: { $ref: "#/$defs/positive" }
+            R: { $ref: "#/$defs/count" }
+
+  guinea_pigs:
+    type: object
+    additionalProperties: false
+    required: [schemes, sensitivity]
+    properties:
+      schemes:
+        type: object
+        additionalProperties: false
+        required: [scheme1, scheme2]
+        properties:
+          scheme1: &scheme
+            type: object
+            additionalProperties: false
+            required: [R, T]
+            properties:
+              R: { $ref: "#/$defs/count" }
+              T: { $ref: "#/$defs/positive" }
+          scheme2: *scheme
+      sensitivity:
+        description: further priors for the exact posterior
+        type: array
+        minItems: 1
+        items: { $ref: "#/$defs/weights" }
+
+  learning:
+    type: object
+    additionalProperties: false
+    required: [replicates, resamples, T, R_share, sizes, alphas, alpha_sizes]
+    properties:
+      replicates: { type: integer, minimum: 2, description: samples at each point }
+      resamples: { $ref: "#/$defs/count" }
+      T: { $ref: "#/$defs/positive" }
+      R_share: { type: number, exclusiveMinimum: 0, maximum: 1, description: R over n }
+      sizes: { $ref: "#/$defs/sizes" }
+      alphas: { type: array, minItems: 1, items: { $ref: "#/$defs/alpha" } }
+      alpha_sizes: { $ref: "#/$defs/sizes" }
