@@ -1,0 +1,38 @@
+"""Write the example files. They are simulated; no real equipment was tested."""
+
+from pathlib import Path
+
+import numpy as np
+
+from wexp.censoring import Sample
+from wexp.distribution import draw
+
+FOLDER = Path(__file__).parent
+
+
+def pumps() -> str:
+    """Units put into service at different dates, so that each has its own censoring time."""
+    rng = np.random.default_rng(1)
+    lifetimes, observed_for = draw(2.5, 1 / 3000, 120, rng=rng), rng.uniform(2000, 12000, 120)
+    lines = ["# Simulated, not measured: alpha = 2.5, lambda = 1/3000.", "pump,hours,status"]
+    for number, (life, limit) in enumerate(zip(lifetimes, observed_for, strict=True), 1):
+        status = "failed" if life <= limit else "running"
+        lines.append(f"P{number:03},{min(life, limit):.0f},{status}")
+    return "\n".join(lines) + "\n"
+
+
+def relays() -> str:
+    """The failures seen in a Type-II hybrid test."""
+    seen = Sample.censor(draw(2.5, 1 / 600, 40, rng=2), R=25, T=1000)
+    lines = [
+        "# Simulated, not measured: alpha = 2.5, lambda = 1/600.",
+        "# The failures of a Type-II hybrid test with n = 40, R = 25, T = 1000.",
+        "hours",
+        *(f"{time:.1f}" for time in seen.failure_times),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    (FOLDER / "pumps.csv").write_text(pumps())
+    (FOLDER / "relays.txt").write_text(relays())

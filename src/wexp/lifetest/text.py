@@ -1,0 +1,38 @@
+"""A report as plain text."""
+
+from textwrap import fill
+
+from wexp.lifetest.sections import Section
+
+_WIDTH = 92
+
+
+def as_text(sections: list[Section]) -> str:
+    return "\n\n".join("\n".join(_lines(section)) for section in sections)
+
+
+def _lines(section: Section) -> list[str]:
+    lines = [section.title]
+    lines += [_wrapped(text, f"  {label:<9}") for label, text in section.facts]
+    widths = [max(map(len, column)) for column in zip(*section.table, strict=True)]
+    for row in section.table:
+        # Names and the last column read as text; the numbers between line up on the right.
+        cells = [
+            cell.rjust(width) if 0 < index < len(row) - 1 else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ]
+        lines.append(("  " + "  ".join(cells)).rstrip())
+    if section.prose:
+        lines.append(_wrapped(section.prose, "  "))
+    return lines + [_wrapped(bullet, "  - ") for bullet in section.bullets]
+
+
+def _wrapped(text: str, lead: str) -> str:
+    return fill(
+        text,
+        _WIDTH,
+        initial_indent=lead,
+        subsequent_indent=" " * len(lead),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )

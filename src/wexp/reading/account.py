@@ -1,0 +1,40 @@
+"""Tell the user how a file was read."""
+
+from wexp.censoring import Sample
+from wexp.reading.lifetimes import Reading
+from wexp.reading.options import listed, quoted
+from wexp.reading.scheme import Scheme
+
+
+def account(reading: Reading, scheme: Scheme | None, sample: Sample) -> list[tuple[str, str]]:
+    """Labelled facts, in the order in which a report lists them."""
+    rows = f"{reading.rows:,} row{'s' * (reading.rows != 1)}"
+    facts = [
+        ("File", f"{reading.file} ({reading.format}, {rows})"),
+        ("Time", _column(reading.time)),
+    ]
+    if reading.event is not None:
+        meanings = [
+            f"{listed([quoted(code) for code in codes])} = {meaning}"
+            for codes, meaning in ((reading.failed, "failed"), (reading.censored, "censored"))
+            if codes
+        ]
+        facts.append(("Status", f"{_column(reading.event)}: {'; '.join(meanings)}"))
+    else:
+        facts.append(("Status", "no column: a time is a failure unless it is marked, as in 13+"))
+    if reading.count is not None:
+        facts.append(("Count", _column(reading.count)))
+    if reading.unused:
+        facts.append(("Unused", listed([_column(c, prefix="") for c in reading.unused], 20)))
+    facts += [("Note", note) for note in reading.notes]
+    if scheme:
+        applied = "applied to the complete sample" if scheme.n is None else f"n = {scheme.n:,}"
+        design = f"Type-{scheme.kind} hybrid, R = {scheme.R:,}, T = {scheme.T:g}, {applied}"
+        facts.append(("Scheme", f"{design}: {scheme.outcome(sample)}"))
+    return facts
+
+
+def _column(identity: str | int | None, prefix: str = "column ") -> str:
+    if identity is None:
+        return "every value"
+    return prefix + quoted(identity) if isinstance(identity, str) else f"column {identity}"

@@ -1,0 +1,112 @@
+"""Read a file of lifetimes into a sample, with an account of how it was read."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from wexp.censoring import Sample
+from wexp.reading.delimited import SEPARATORS, split_text
+from wexp.reading.layout import find_columns
+from wexp.reading.numerals import censoring_marks, decimal_mark, numbers
+from wexp.reading.options import Options, Remarks, quoted
+from wexp.reading.roles import assign_roles
+from wexp.reading.source import decode, read_bytes
+from wexp.reading.status import read_status
+from wexp.reading.table import ONE_COLUMN, Column
+from wexp.reading.vocabulary import role
+from wexp.reading.workbook import is_workbook, split_workbook
+
+_LARGEST_COUNT = 1e12
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a file was read. A column is given by its name, or else by its position."""
+
+    file: str
+    format: str
+    rows: int
+    time: str | int | None
+    event: str | int | None
+    failed: list[str]
+    censored: list[str]
+    count: str | int | None
+    unused: list[str | int | None]
+    notes: list[str]
+    warnings: list[str]
+
+
+def read_lifetimes(name: str, options: Options) -> tuple[Sample, Reading]:
+    """The sample in the file `name` ("-" for standard input); ValueError if it is in doubt."""
+    remarks = Remarks()
+    columns, separator = _columns(name, options, remarks)
+    roles = assign_roles(columns, options, remarks)
+    mark = options.decimal or decimal_mark([c for c in (roles.time, roles.count) if c], separator)
+    if mark == ",":
+        if separator == ONE_COLUMN and not options.decimal:
+            _refuse_possible_pairs(roles.time)
+        remarks.notes.append("The decimal mark is a comma.")
+
+    times = numbers(roles.time, mark, "time")
+    roles.time.reject(times < 0, "is negative, which a lifetime cannot be. Correct it")
+    marked = censoring_marks(roles.time)
+    if marked.any():
+        remarks.notes.append(f"{marked.sum():,} time(s) marked with + or > are censored.")
+    status = read_status(roles.status, options, remarks) if roles.status else None
+    failed = status.failed if status else ~marked
+    roles.time.reject(failed & marked, "is marked as censored but has a failure's status. Fix one")
+    counts = np.ones(times.size)
+    if roles.count:
+        counts = numbers(roles.count, mark, "count")
+        whole = (counts >= 0) & (counts <= _LARGEST_COUNT) & (counts == np.floor(counts))
+        roles.count.reject(
+            ~whole | censoring_marks(roles.count),
+            f"is not a count, a whole number from 0 to {_LARGEST_COUNT:g}. Correct it, or use "
+            "--count none if the column is something else",
+        )
+    roles.time.reject(
+        failed & (times == 0) & (counts > 0),
+        "is a failure at time 0, which the model cannot produce. Give the time more exactly, or "
+        "remove a unit that was dead on arrival",
+    )
+    return Sample(times, failed, counts), Reading(
+        file="standard input" if name == "-" else name,
+        format="xlsx workbook" if separator is None else SEPARATORS[separator],
+        rows=len(set(roles.time.rows)) if roles.time.position == 0 else times.size,
+        time=_identity(roles.time),
+        event=_identity(roles.status),
+        failed=status.failure_codes if status else [],
+        censored=status.censoring_codes if status else [],
+        count=_identity(roles.count),
+        unused=[_identity(column) for column in roles.unused],
+        notes=remarks.notes,
+        warnings=remarks.warnings,
+    )
+
+
+def _columns(name: str, options: Options, remarks: Remarks) -> tuple[list[Column], str | None]:
+    content = read_bytes(name)
+    if is_workbook(content):
+        grid = split_workbook(content, options, remarks)
+    elif options.sheet is not None:
+        raise ValueError("The file is not an xlsx workbook: leave out --sheet.")
+    else:
+        grid = split_text(decode(content, remarks), options, remarks)
+    return find_columns(grid, options, remarks), grid.separator
+
+
+def _identity(column: Column | None) -> str | int | None:
+    return (column.name or column.position or None) if column else None
+
+
+def _refuse_possible_pairs(column: Column) -> None:
+    """In a file of one column, 12,1 is a decimal only if the header and the digits agree."""
+    with_comma = [index for index, cell in enumerate(column.cells) if "," in cell]
+    like_status = all(re.fullmatch(r".*,[012]", column.cells[index]) for index in with_comma)
+    if with_comma and (like_status or role(column.name) != "time"):
+        raise ValueError(
+            f"{column.where(with_comma[0])}: {quoted(column.cells[with_comma[0]])} could be one "
+            "number or two columns. Use --decimal comma for one number, or name the columns, as "
+            "in --time 1 --event 2."
+        )

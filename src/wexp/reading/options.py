@@ -1,0 +1,36 @@
+"""What the user says about a file, and what the reader has to say back."""
+
+from dataclasses import dataclass, field
+
+NO_COLUMN = "none"
+EVERY_CELL = "all"
+
+
+@dataclass(frozen=True)
+class Options:
+    """The flags of `wexp fit` that settle how a file is read; None means "work it out"."""
+
+    time: str | None = None
+    event: str | None = None
+    failed: str | None = None
+    count: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+
+
+@dataclass
+class Remarks:
+    """Notes record a choice that the reader made; warnings ask the user to check one."""
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def quoted(text: str) -> str:
+    """A user's text, shortened and with control characters escaped, for a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(items: list[str], most: int = 8) -> str:
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

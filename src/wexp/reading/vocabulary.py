@@ -1,0 +1,97 @@
+"""The words that people use for columns and for the state of a unit."""
+
+import re
+import unicodedata
+from typing import Literal
+
+Role = Literal["time", "status", "count"]
+
+
+def _set(text: str) -> frozenset[str]:
+    return frozenset(word.replace("_", " ") for word in text.split())
+
+
+TIME_UNITS = _set(
+    "h hr hrs hour hours day days week weeks month months year years minutes mins sec secs "
+    "seconds cycle cycles kilocycles miles mileage km kilometers kilometres revolutions "
+    "stunden tage heures jours horas"
+)
+_TIME = TIME_UNITS | _set(
+    "t time times lifetime lifetimes life lifespan duration ttf tte survival futime survtime "
+    "stime runtime zeit lebensdauer temps durée tiempo tempo"
+)
+_NOT_A_LIFETIME = _set("date stamp timestamp age")
+ENTRY = _set("entry start tstart truncation trunc")
+ROW_LABEL = _set("id serial rownames row index obs unnamed")
+
+# Under these names, 1, yes and true mean a failure by wide convention.
+_EVENT = _set(
+    "status event events failed failure fail dead death died delta observed fustat relapse "
+    "uncensored"
+)
+# Under these, either coding is met in practice.
+_EITHER_WAY = _set("alive survived running suspended suspension suspensions failures deaths")
+_VAGUE_STATUS = _set("state outcome indicator result zustand statut estado")
+_NEGATION = _set("no non not free without 0 1 2")
+
+COUNT = _set(
+    "count counts freq frequency qty quantity anzahl number_of_units no_of_units n_units "
+    "num_units number_in_state"
+)
+_PERHAPS_COUNT = _set(
+    "count counts cnt freq frequency qty quantity n num number units weight weights w wt"
+)
+
+FAILURE_WORDS = _set(
+    "f fail fails failed failure d dead death died deceased event observed exact uncensored "
+    "not_censored broken broke relapse relapsed"
+)
+CENSORED_WORDS = _set(
+    "c s cens censor censored right right_censored rightcensored susp suspend suspended "
+    "suspension alive living running survived survivor working ok pass passed withdrawn lost "
+    "lost_to_follow_up unfailed not_failed no_failure no_event still_running in_service runout"
+)
+YES = _set("1 true t yes y")
+NO = _set("0 false f no n")
+
+
+def words(text: str) -> list[str]:
+    """The words and numbers of a name, whatever its case, width and punctuation."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
+    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
+
+
+def is_missing(cell: str) -> bool:
+    pattern = r"|[-.?]+|n\.?/?a\.?|<na>|nan|null|missing|[-+]?inf(inity)?|#+|#[a-z/0]+[!?]|#n/a"
+    return re.fullmatch(pattern, cell, re.IGNORECASE) is not None
+
+
+def role(name: str) -> Role | None:
+    """What a column of this name probably holds."""
+    parts = set(words(name))
+    if "status" in parts:
+        return "status"
+    if parts & _NOT_A_LIFETIME:
+        return None
+    if parts & _TIME:
+        return "time"
+    if " ".join(words(name)) in COUNT:
+        return "count"
+    if parts & (_EVENT | _EITHER_WAY | _VAGUE_STATUS) or _mentions_censoring(parts):
+        return "status"
+    return "count" if parts & _PERHAPS_COUNT and not parts & ROW_LABEL else None
+
+
+def one_means_failure(name: str) -> bool:
+    parts = set(words(name))
+    return bool(parts & _EVENT) and not casts_doubt(name)
+
+
+def casts_doubt(name: str) -> bool:
+    """Whether the name suggests that 1 might mark the units that did not fail."""
+    parts = set(words(name))
+    return bool(parts & (_EITHER_WAY | _NEGATION)) or _mentions_censoring(parts) or parts == {"c"}
+
+
+def _mentions_censoring(parts: set[str]) -> bool:
+    return any(re.fullmatch(r"r?[cz]en|r?[cz]ens(|or.*|ur.*|iert)|cnsr|susp", p) for p in parts)
