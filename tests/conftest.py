@@ -1,0 +1,23 @@
+"""Fixtures that tests of every part share."""
+
+import os
+
+import pytest
+from filelock import FileLock
+from project_copy import copy_sources, snakemake
+
+
+@pytest.fixture(scope="session")
+def quick_project(tmp_path_factory):
+    """A copy of the project with the finished quick study in quick/. Read it; never change it."""
+    shared = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        shared = shared.parent
+    project, outcome = shared / "étude rapide", shared / "quick-study.log"
+    with FileLock(shared / "quick-study.lock"):
+        if not outcome.exists():
+            run = snakemake(copy_sources(project), check=False)
+            outcome.write_text(run.stdout if run.returncode else "", encoding="utf-8")
+    if failure := outcome.read_text(encoding="utf-8"):
+        pytest.fail(f"The quick study failed:\n{failure}", pytrace=False)
+    return project
