@@ -89,6 +89,14 @@ def run(args: argparse.Namespace) -> int:
     sample, reading = read_lifetimes(args.file, options)
     if scheme:
         sample = scheme.apply(sample)
+    facts = account(reading, scheme, sample)
+    if not sample.failures:
+        # A wrong reading of the status is a likely cause, so the message shows it.
+        raise ValueError(
+            f"No estimate exists, because none of the {sample.n:,} unit(s) failed: the likelihood "
+            "keeps rising as the failure rate falls to 0. The file was read as follows."
+            + "".join(f"\n  {label}: {text}" for label, text in facts)
+        )
 
     # Imported only now, so that a file which cannot be read is refused quickly.
     from wexp.estimators.prior import DEFAULT_PRIOR
@@ -106,17 +114,19 @@ def run(args: argparse.Namespace) -> int:
     )
     doubts = tuple(Caution("input", warning) for warning in reading.warnings)
     analysis = replace(analysis, warnings=doubts + analysis.warnings)
-    parts = sections(analysis, account(reading, scheme, sample))
     if args.json:
         source = {key: value for key, value in asdict(reading).items() if key != "warnings"}
-        extra = {"input": source, "scheme": asdict(scheme) if scheme else None}
+        extra = {"input": source, "scheme": asdict(scheme) | {"n": sample.n} if scheme else None}
         print(json.dumps(analysis.to_dict() | extra, indent=2, allow_nan=False))
     else:
-        print(as_text(parts))
+        print(as_text(sections(analysis, facts)))
     if args.report:
         from wexp.lifetest.page import as_html
 
-        _write_atomically(args.report, as_html(analysis, parts, Path(reading.file).name))
+        # A page is passed on to others, so it names the file without its folders.
+        name = Path(reading.file).name
+        parts = sections(analysis, account(replace(reading, file=name), scheme, sample))
+        _write_atomically(args.report, as_html(analysis, parts, name))
         sys.stdout.flush()
         print(f"Wrote {args.report}", file=sys.stderr)
     return 0
@@ -137,16 +147,16 @@ def _scheme(args: argparse.Namespace) -> Scheme | None:
 
     if all(value is None for value in (args.n, args.R, args.T, args.hybrid)) and not args.censor:
         return None
-    if args.R is None or args.T is None or args.censor == (args.n is not None):
+    if args.R is None or args.T is None or (args.n is None and not args.censor):
         raise ValueError(
-            "A hybrid test needs --R and --T, and exactly one of --n (the file lists the failures "
-            "seen) and --censor (the file is a complete sample, to be cut short)."
+            "A hybrid test needs --R and --T, and either --n (the file lists the failures "
+            "seen) or --censor (the file is a complete sample, to be cut short)."
         )
-    return Scheme(args.hybrid or "II", args.n, args.R, args.T)
+    return Scheme(args.hybrid or "II", args.n, args.R, args.T, args.censor)
 
 
 def _check_report_path(report: Path, source: str) -> None:
-    if report.exists() and source != "-" and Path(source).exists() and report.samefile(source):
+    if _is_input(report, source):
         raise ValueError(f"--report {report} would overwrite the input: choose another name.")
     # The suffix also protects a data file given here by mistake, or piped to standard input.
     if report.suffix.lower() not in (".html", ".htm") or report.is_dir():
@@ -155,12 +165,21 @@ def _check_report_path(report: Path, source: str) -> None:
         raise ValueError(f"The folder {str(report.parent)!r} does not exist: create it first.")
 
 
+def _is_input(report: Path, source: str) -> bool:
+    try:
+        read = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
+        return os.path.samestat(report.stat(), read)
+    except OSError:
+        return False
+
+
 def _write_atomically(path: Path, page: str) -> None:
     """A failed or interrupted write leaves any earlier page as it was."""
-    partial = path.with_name(f".wexp-{os.getpid()}.partial")
+    target = path.resolve()  # so that a link is followed, not replaced
+    partial = target.with_name(f".wexp-{os.getpid()}.partial")
     try:
         partial.write_text(page, encoding="utf-8", errors="backslashreplace")
-        partial.replace(path)
+        partial.replace(target)
     except OSError as error:
         raise OSError(f"Cannot write {str(path)!r}: {error.strerror}.") from None
     finally:

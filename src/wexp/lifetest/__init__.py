@@ -1,0 +1,1 @@
+"""The analysis of one life test, as data, as text and as a page."""

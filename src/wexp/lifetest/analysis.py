@@ -11,11 +11,11 @@ from wexp._checks import PARAMETERS, Seed, probability
 from wexp.censoring import Sample
 from wexp.estimators.mle import mle
 from wexp.estimators.posterior import posterior
-from wexp.estimators.prior import DEFAULT_PRIOR, ImproperPosterior, Prior
+from wexp.estimators.prior import DEFAULT_PRIOR, ImproperPosterior, Prior, why_improper
 from wexp.estimators.profile import profile_interval
 from wexp.lifetest.cautions import cautions
 from wexp.lifetest.methods import method_names, run_methods
-from wexp.lifetest.result import Analysis, PosteriorSummary, Value
+from wexp.lifetest.result import Analysis, Caution, PosteriorSummary, Value
 from wexp.lifetest.rivals import compare_models
 
 _LIFE_QUANTILES = {"median": 0.5, "b10": 0.1}
@@ -65,12 +65,18 @@ def fit(
             float(distribution.quantile(share, best.alpha, best.lam)),
             profile_interval(sample, share, level=level),
         )
+    summaries, no_posterior = None, []
     try:
         summaries = _summarise_posterior(sample, prior, level)
-    except ImproperPosterior as error:
+    except ImproperPosterior:
+        message = (
+            f"This prior leaves the posterior improper: {why_improper(prior, sample.failures)}."
+        )
         if not {"lindley", "gibbs"} & set(methods):
-            raise ImproperPosterior(f"The posterior is improper. {error}") from None
-        summaries = None
+            raise ImproperPosterior(message) from None
+        no_posterior = [Caution("improper_posterior", message)]
+    except ValueError as error:  # beyond the quadrature, which leaves the other results valid
+        no_posterior = [Caution("no_posterior", str(error))]
     analysis = Analysis(
         sample=sample,
         level=level,
@@ -83,7 +89,7 @@ def fit(
         methods=run_methods(methods, sample, prior, level, rng),
         warnings=(),
     )
-    return replace(analysis, warnings=tuple(cautions(analysis)))
+    return replace(analysis, warnings=(*cautions(analysis), *no_posterior))
 
 
 def _sample(times: Any, failed: Any, counts: Any) -> Sample:

@@ -8,7 +8,7 @@ from scipy.special import gammainccinv
 
 from wexp._checks import PARAMETERS
 from wexp.estimators.mle import local_maxima
-from wexp.estimators.prior import DEFAULT_PRIOR, why_improper
+from wexp.estimators.prior import DEFAULT_PRIOR
 from wexp.lifetest.result import Analysis, Caution
 from wexp.lifetest.rivals import WEIGHTED_EXPONENTIAL
 
@@ -86,7 +86,7 @@ def _about_alpha(analysis: Analysis) -> Iterator[Caution]:
         yield Caution(
             "alpha_uncertain",
             f"alpha is poorly determined: the data allow values from {low:.3g} to {high:.3g}. "
-            "Quote the life estimates rather than alpha.",
+            "The intervals for life allow for that.",
         )
     drop = NormalDist().inv_cdf((1 + analysis.level) / 2) ** 2 / 2
     peaks = [p for p in local_maxima(analysis.sample) if p.loglik > analysis.mle.loglik - drop]
@@ -102,10 +102,6 @@ def _about_alpha(analysis: Analysis) -> Iterator[Caution]:
 def _about_prior(analysis: Analysis) -> Iterator[Caution]:
     prior, posterior, alpha = analysis.prior, analysis.posterior, analysis.mle.alpha
     if posterior is None:
-        reason = why_improper(prior, analysis.sample.failures)
-        yield Caution(
-            "improper_posterior", f"The posterior is improper under this prior: {reason}."
-        )
         return
     which = "default prior" if prior == DEFAULT_PRIOR else "prior"
     # With w1 = 0, beta's shape w2 acts on alpha as well, since beta = alpha lambda.
@@ -119,10 +115,10 @@ def _about_prior(analysis: Analysis) -> Iterator[Caution]:
     if alpha > tail and (alpha > posterior["alpha"].hpd[1] or outside):
         yield Caution(
             "prior_conflict",
-            f"The posterior disagrees with the likelihood: the MLE of alpha, {alpha:.3g}, lies "
-            f"far out in the tail of the {which}, which pulls the posterior median to "
-            f"{posterior['alpha'].median:.3g}. Rely on the profile intervals, or try a prior "
-            "with a smaller w3.",
+            f"The posterior depends on the prior: the MLE of alpha, {alpha:.3g}, lies far out in "
+            f"the tail of the {which}, which pulls the posterior median to "
+            f"{posterior['alpha'].median:.3g}. The profile intervals use no prior; to see how "
+            "much it matters, try one with a smaller w3.",
         )
     elif outside and analysis.level >= 0.8:  # narrower intervals miss the median by skew alone
         yield Caution(

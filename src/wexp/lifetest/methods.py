@@ -11,7 +11,7 @@ from wexp.estimators.gibbs import gibbs
 from wexp.estimators.information import wald
 from wexp.estimators.lindley import lindley
 from wexp.estimators.mle import mle
-from wexp.estimators.prior import Prior
+from wexp.estimators.prior import ImproperPosterior, Prior
 from wexp.lifetest.result import Method, Value
 
 NAMES = ("em", "wald", "bootstrap", "lindley", "gibbs")
@@ -89,7 +89,10 @@ def _lindley(sample: Sample, prior: Prior) -> Method:
 
 
 def _gibbs(sample: Sample, prior: Prior, level: float, rng: Seed) -> Method:
-    chain = gibbs(sample, prior, draws=_DRAWS, burn_in=_BURN_IN, rng=rng)
+    try:
+        chain = gibbs(sample, prior, draws=_DRAWS, burn_in=_BURN_IN, rng=rng)
+    except ImproperPosterior as error:
+        return Method({}, f"Not defined. {error}")
     note = f"Means and HPD intervals of {_DRAWS:,} draws after {_BURN_IN:,} of burn-in. "
     if chain.proper:
         effective = min(chain.ess(name) for name in PARAMETERS)

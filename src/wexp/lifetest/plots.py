@@ -47,7 +47,7 @@ def survival(axes: Axes, analysis: Analysis) -> None:
 
 def density(axes: Axes, analysis: Analysis) -> None:
     grid, steps = _times(analysis), kaplan_meier(analysis.sample, analysis.level)
-    bins = int(np.clip(math.sqrt(analysis.sample.failures), 4, 40))
+    bins = int(np.clip(min(math.sqrt(analysis.sample.failures), steps.times.size), 4, 40))
     edges = np.linspace(0, _last_time(analysis), bins + 1)
     # Weighting by the Kaplan-Meier jumps makes the histogram allow for censoring.
     mass = np.histogram(steps.times, edges, weights=-np.diff(steps.survival, prepend=1))[0]
@@ -78,7 +78,9 @@ def profile(axes: Axes, analysis: Analysis) -> None:
     if high < 3 * low:
         start, stop = max(0, 1.5 * low - high / 2), 1.5 * high - low / 2
     elif stop > 20:
-        axes.set_xscale("symlog", linthresh=1, linscale=0.5)
+        stride = math.ceil(math.log10(stop) / 7)  # decades between labels, so that none overlap
+        axes.set_xscale("symlog", linthresh=1, linscale=0.5 * stride)
+        axes.set_xticks([0, *10.0 ** np.arange(0, math.log10(stop), stride)])
     alphas = np.expm1(np.linspace(math.log1p(start), math.log1p(stop), 150))
     alphas = np.union1d(alphas, [best.alpha])
     axes.axvspan(low, min(high, stop), color=_BAND, label=f"{100 * analysis.level:g}% interval")

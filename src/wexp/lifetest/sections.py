@@ -88,7 +88,7 @@ def _posterior(analysis: Analysis, percent: str) -> Section:
         prose += " (the default)"
     prose += f", so alpha is {_gamma(prior.w4, prior.w3)} and beta is {_gamma(prior.w2, prior.w1)}."
     if analysis.posterior is None:
-        return Section("Posterior", prose=f"{prose} Under it there is no posterior.")
+        return Section("Posterior", prose=f"{prose} No posterior is given: see the warnings.")
     table = [["", "mean", "median", f"{percent} HPD interval"]]
     for name, summary in analysis.posterior.items():
         table.append([name, number(summary.mean), number(summary.median), _interval(summary.hpd)])

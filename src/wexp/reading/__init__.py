@@ -1,0 +1,1 @@
+"""Read lifetimes from the files that people really have."""

@@ -28,7 +28,7 @@ def account(reading: Reading, scheme: Scheme | None, sample: Sample) -> list[tup
         facts.append(("Unused", listed([_column(c, prefix="") for c in reading.unused], 20)))
     facts += [("Note", note) for note in reading.notes]
     if scheme:
-        applied = "applied to the complete sample" if scheme.n is None else f"n = {scheme.n:,}"
+        applied = "applied to the complete sample" if scheme.censor else f"n = {scheme.n:,}"
         design = f"Type-{scheme.kind} hybrid, R = {scheme.R:,}, T = {scheme.T:g}, {applied}"
         facts.append(("Scheme", f"{design}: {scheme.outcome(sample)}"))
     return facts

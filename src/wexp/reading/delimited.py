@@ -7,9 +7,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+import numpy as np
+
 from wexp.reading.numerals import is_number
-from wexp.reading.options import NO_COLUMN, Options, Remarks, listed
-from wexp.reading.table import ONE_COLUMN, WHITE_SPACE, Grid
+from wexp.reading.options import EVERY_CELL, NO_COLUMN, Options, Remarks, listed, quoted
+from wexp.reading.source import MOST_CELLS, too_large
+from wexp.reading.table import ALIGNED, ONE_COLUMN, WHITE_SPACE, Grid
 
 SEPARATORS = {
     "\t": "tab-separated",
@@ -18,25 +21,32 @@ SEPARATORS = {
     ",": "comma-separated",
     ONE_COLUMN: "one value a line",
     WHITE_SPACE: "separated by white space",
+    ALIGNED: "aligned in columns",
 }
 _LINES_EXAMINED = 200
 # "#N/A" and "#12" are values, so a comment needs a space after its mark.
 _COMMENT = re.compile(r"^(?:#+ (?![,;|])(.*)|#|```.*|\"?sep=.\"?)$", re.MULTILINE)
 # A quoted text, or a word with the "(hours)" or the "+" that follows it.
 _WORD = re.compile(r'"([^"]*)"|([^ \t\n]+(?: [(\[][^)\]]*[)\]]| \+(?![^ \t\n]))?)')
+# A list pasted from Python, MATLAB or R.
+_BRACKETED = re.compile(r"(\s*)(?:\[|c?\(|\{)([-+\d\s.,;eE]+)[\])}]\s*")
 
 
 def split_text(text: str, options: Options, remarks: Remarks) -> Grid:
     comments = [match[1] for match in _COMMENT.finditer(text) if match[1]]
     if comments:
         remarks.notes.append(f"Skipped {len(comments):,} comment line(s) that start with #.")
+        remarks.preamble += comments[:_LINES_EXAMINED]
     text = _COMMENT.sub("", text)
+    if bracketed := _BRACKETED.fullmatch(text):
+        text = bracketed[1] + ", ".join(re.findall(r"[^\s,;]+", bracketed[2]))
     examined = list(islice(filter(str.strip, io.StringIO(text)), _LINES_EXAMINED))
     separator = _separator([line[:10_000] for line in examined], options)
+    _check_size(text, separator)
     grid = Grid(separator=separator)
     spanning = []
     for row, cells in _rows(io.StringIO(text), separator):
-        if separator not in (ONE_COLUMN, WHITE_SPACE) and "\n" in "".join(cells):
+        if "\n" in "".join(cells):
             spanning.append(str(row))
         grid.add(row, [cell.strip() for cell in cells])
     if spanning:
@@ -46,13 +56,41 @@ def split_text(text: str, options: Options, remarks: Remarks) -> Grid:
         )
     if comments:
         grid.commented_header = _split_line(comments[-1], separator)
+        _question_comments(comments, grid, separator, remarks)
     return grid
+
+
+def _check_size(text: str, separator: str) -> None:
+    if separator.strip(" "):
+        cells = text.count(separator) + text.count("\n") * (separator != ONE_COLUMN)
+    else:
+        is_gap = np.frombuffer(text.encode(), np.uint8) <= ord(" ")
+        cells = int(np.count_nonzero(is_gap[1:] > is_gap[:-1]))
+    if cells > MOST_CELLS:
+        raise too_large(f"{MOST_CELLS:,} cells")
+
+
+def _question_comments(comments: list[str], grid: Grid, separator: str, remarks: Remarks) -> None:
+    """A serial number such as "# 12" turns a row of data into a comment."""
+    shape = [is_number(cell) for cells in grid.cells[-1:] for cell in cells]
+    for comment in comments[:_LINES_EXAMINED]:
+        found = [is_number(cell) for cell in _split_line(comment, separator)]
+        if len(found) > 1 and found[1:] == shape[1:] and any(found[1:]):
+            remarks.warnings.append(
+                f"The line {quoted('# ' + comment)} is skipped as a comment, but looks like a row "
+                "of data. If it is one, remove the # there and in any line like it."
+            )
+            return
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     if separator == ONE_COLUMN:
         for row, line in enumerate(lines, 1):
-            yield row, [line.strip().strip('"')]
+            # pandas writes a missing value as "", which is not a blank line.
+            yield row, [cell if (cell := line.strip()) == '""' else cell.strip('"')]
+    elif separator == ALIGNED:
+        for row, line in enumerate(lines, 1):
+            yield row, [cell.strip('"') for cell in re.split(r"\s\s+", line.strip())]
     elif separator == WHITE_SPACE:
         for row, line in enumerate(lines, 1):
             yield row, [in_quotes or word for in_quotes, word in _WORD.findall(line)]
@@ -85,8 +123,14 @@ def _separator(lines: list[str], options: Options) -> str:
     most = max(numeric for _, numeric, _ in evidence.values())
     if most == 0:
         return next((s for s in "\t;|," if lines and s in lines[0]), ONE_COLUMN)
-    plausible = [separator for separator in candidates if evidence[separator][1] > most / 2]
-    if len(plausible) > 1 and {options.event, options.count} - {None, NO_COLUMN}:
+    plausible = [
+        separator
+        for separator in candidates
+        if 2 * evidence[separator][1] + (evidence[separator][0] and separator in ",;\t") > most
+    ]
+    by_position = options.time == EVERY_CELL or (options.time or "").isdigit()
+    several = {options.event, options.count} - {None, NO_COLUMN}
+    if len(plausible) > 1 and (several or (by_position and not options.decimal)):
         plausible = [separator for separator in plausible if separator != ONE_COLUMN]
     return max(plausible, key=evidence.__getitem__)
 
@@ -100,8 +144,10 @@ def _evidence(lines: list[str], separator: str) -> tuple[bool, int, int]:
         numeric = [is_number(cell) for cell in cells if cell]
         if not any(numeric):
             # A line such as "time,status" is no header for a single column.
-            if separator != ONE_COLUMN or not re.search(r"\S[,;\t]\S", line):
+            if separator != ONE_COLUMN or not re.search(r"\S[,;\t]\S|^\s*\d", line):
                 header_widths.add(len(cells))
+        elif separator == WHITE_SPACE and re.search(r"\d[,;] +\d", line):
+            continue
         elif len(cells) > 1 or separator == ONE_COLUMN:
             widths[len(cells)] += 1
             wholly_numeric += all(numeric)

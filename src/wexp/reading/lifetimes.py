@@ -43,9 +43,9 @@ def read_lifetimes(name: str, options: Options) -> tuple[Sample, Reading]:
     columns, separator = _columns(name, options, remarks)
     roles = assign_roles(columns, options, remarks)
     mark = options.decimal or decimal_mark([c for c in (roles.time, roles.count) if c], separator)
+    if separator == ONE_COLUMN and not options.decimal:
+        _refuse_possible_pairs(roles.time, mark)
     if mark == ",":
-        if separator == ONE_COLUMN and not options.decimal:
-            _refuse_possible_pairs(roles.time)
         remarks.notes.append("The decimal mark is a comma.")
 
     times = numbers(roles.time, mark, "time")
@@ -70,6 +70,8 @@ def read_lifetimes(name: str, options: Options) -> tuple[Sample, Reading]:
         "is a failure at time 0, which the model cannot produce. Give the time more exactly, or "
         "remove a unit that was dead on arrival",
     )
+    if not counts.any():
+        raise ValueError("Every count is 0, so no unit was tested: check the count column.")
     return Sample(times, failed, counts), Reading(
         file="standard input" if name == "-" else name,
         format="xlsx workbook" if separator is None else SEPARATORS[separator],
@@ -100,9 +102,17 @@ def _identity(column: Column | None) -> str | int | None:
     return (column.name or column.position or None) if column else None
 
 
-def _refuse_possible_pairs(column: Column) -> None:
-    """In a file of one column, 12,1 is a decimal only if the header and the digits agree."""
-    with_comma = [index for index, cell in enumerate(column.cells) if "," in cell]
+def _refuse_possible_pairs(column: Column, mark: str) -> None:
+    """In a file of one column, 12,1 or 1 250 is one number only if the rest of the file agrees."""
+    spaced = sum(bool(re.search(r"\d \d", cell)) for cell in column.cells if " " in cell)
+    # The last line of a wrapped list may be short, and so proves nothing.
+    if spaced and spaced >= len(column.cells) - (" " not in column.cells[-1]):
+        raise ValueError(
+            f"{column.where(0)}: {quoted(column.cells[0])} could be one number or several. Use "
+            "--decimal point or --decimal comma for one number, --time all for a list of times, "
+            "or give the column's position, as in --time 2."
+        )
+    with_comma = [index for index, cell in enumerate(column.cells) if mark == "," and "," in cell]
     like_status = all(re.fullmatch(r".*,[012]", column.cells[index]) for index in with_comma)
     if with_comma and (like_status or role(column.name) != "time"):
         raise ValueError(

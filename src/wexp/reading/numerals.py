@@ -39,11 +39,21 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(numeral) for pattern in _NUMERAL.values())
 
 
+def is_marked(cell: str) -> bool:
+    return cell.endswith(("+", "\uff0b")) or cell.startswith((">", "\uff1e"))
+
+
 def censoring_marks(column: Column) -> NDArray[np.bool_]:
-    marked = (
-        cell.endswith(("+", "\uff0b")) or cell[:1] in (">", "\uff1e") for cell in column.cells
-    )
-    return np.fromiter(marked, bool, len(column.cells))
+    return np.fromiter(map(is_marked, column.cells), bool, len(column.cells))
+
+
+def whole_number(cell: str) -> int | None:
+    """The value of a cell such as 12, 12.0 or 1 000, under either decimal mark."""
+    for mark in ".,":
+        if _NUMERAL[mark].fullmatch(cell):
+            value = float(cell.translate(_TO_PYTHON[mark]))
+            return int(value) if value.is_integer() else None
+    return None
 
 
 def decimal_mark(columns: list[Column], separator: str | None) -> str:
@@ -59,7 +69,7 @@ def decimal_mark(columns: list[Column], separator: str | None) -> str:
     for column in columns:
         # 1.250 beside 980 may well be a thousand and more; among 0.980 and 2.125 it is not.
         points_in_doubt = separator == ";" or (
-            separator not in (",", None) and any(c.isdigit() and len(c) > 1 for c in column.cells)
+            separator != "," and any(cell.isdigit() and len(cell) > 1 for cell in column.cells)
         )
         for index, cell in enumerate(column.cells):
             if ("," in cell or (points_in_doubt and "." in cell)) and is_number(cell):
@@ -87,8 +97,9 @@ def numbers(column: Column, mark: str, what: str) -> Floats:
     values = np.empty(len(column.cells))
     matches, to_python = _NUMERAL[mark].fullmatch, _TO_PYTHON[mark]
     for index, cell in enumerate(column.cells):
-        numeral = _bare(cell)
-        if matches(numeral):
+        if cell.replace(mark, "", 1).isdecimal():  # nearly every cell, and quick to tell
+            values[index] = float(cell.replace(",", "."))
+        elif matches(numeral := _bare(cell)):
             values[index] = float(numeral.translate(to_python))
         elif is_missing(cell):
             shown = f" ({quoted(cell)})" if cell else ""
@@ -99,7 +110,7 @@ def numbers(column: Column, mark: str, what: str) -> Floats:
             under = f" with {mark!r} as the decimal mark" if is_number(cell) else ""
             raise ValueError(
                 f"{column.where(index)}: the {what} {quoted(cell)} is not a number{under}. "
-                "Write a plain number, with no unit or date, or remove the row."
+                "Write a plain number, with no unit or date (13+ if censored), or remove the row."
             )
     column.reject(~np.isfinite(values), f"is too large for a {what}. Correct it")
     return values

@@ -20,10 +20,14 @@ class Options:
 
 @dataclass
 class Remarks:
-    """Notes record a choice that the reader made; warnings ask the user to check one."""
+    """Notes record a choice that the reader made; warnings ask the user to check one.
+
+    The preamble is the text of titles and comments, which may explain the status codes.
+    """
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    preamble: list[str] = field(default_factory=list)
 
 
 def quoted(text: str) -> str:

@@ -9,20 +9,26 @@ from wexp.censoring import HybridKind, Sample
 
 @dataclass(frozen=True)
 class Scheme:
-    """A hybrid test. `n` is None when the scheme is to be applied to a complete sample."""
+    """A hybrid test. With `censor`, it is applied to a complete sample, and `n` is optional."""
 
     kind: HybridKind
     n: int | None
     R: int
     T: float
+    censor: bool
 
     def apply(self, read: Sample) -> Sample:
         times, counts = read.failure_times, read.failure_counts
-        if self.n is None:
+        if self.censor or self.n is None:
             if read.censored:
                 raise ValueError(
                     f"--censor needs a complete sample, but {read.censored:,} unit(s) in the file "
                     "are censored already: leave out --censor, --R and --T."
+                )
+            if self.n not in (None, read.n):
+                raise ValueError(
+                    f"--censor needs the complete sample, but the file has {read.n:,} units and "
+                    f"--n is {self.n}. If it lists only the failures seen, leave out --censor."
                 )
             return Sample.censor(times, R=self.R, T=self.T, kind=self.kind, counts=counts)
         try:

@@ -11,7 +11,9 @@ from wexp.reading.options import Remarks
 
 MOST_BYTES = 100_000_000
 MOST_ROWS = 2_000_000
+MOST_CELLS = 20_000_000
 
+_ROWS_ABOVE_DATA = 100
 _SMALLER = "Keep only the time and status columns, or group equal times with a count column."
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -26,6 +28,8 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "compressed with gzip",
     b"%PDF": "a PDF",
     b"PAR1": "a Parquet file",
+    b'{"': "JSON",
+    b'[{"': "JSON",
 }
 
 
@@ -58,7 +62,7 @@ def decode(content: bytes, remarks: Remarks) -> str:
         text = text.replace(old, new)
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:1000])) > 3:
         raise ValueError("The file is not text or an xlsx workbook: save it as CSV or xlsx.")
-    if text.count("\n") > MOST_ROWS + 1:
+    if text.count("\n") > MOST_ROWS + _ROWS_ABOVE_DATA:
         raise too_large(f"{MOST_ROWS:,} rows")
     return text
 

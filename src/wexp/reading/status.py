@@ -55,11 +55,13 @@ def read_status(column: Column, options: Options, remarks: Remarks) -> Status:
     for cell, rows in spellings.items():
         tally[code_of[cell]] += rows
     coded = [code_of[cell] for cell in column.cells]
-    if "" in tally:
-        raise ValueError(
-            f"{column.where(coded.index(''))}: the status is missing. Say whether the unit "
-            "failed or was censored, or remove the row."
-        )
+    if "" in tally and not _blank_is_a_code(spellings, tally, options.failed):
+        remedy = "Say whether the unit failed or was censored, or remove the row"
+        if len(tally) == 1:
+            remedy = "The whole column is empty: fill it in, or use --event none if all failed"
+        elif len(tally) == 2 and "" in spellings:
+            remedy += ". If blank cells are a code, name the failure's with --failed ('' is blank)"
+        raise ValueError(f"{column.where(coded.index(''))}: the status is missing. {remedy}.")
     for value in tally:
         if _NOT_RIGHT_CENSORING & set(value.split()) and ("cens" in value or " " not in value):
             raise ValueError(
@@ -67,7 +69,7 @@ def read_status(column: Column, options: Options, remarks: Remarks) -> Status:
                 "right censoring is supported. Use a program for left- or interval-censored data."
             )
     if options.failed is None:
-        failures = _evident_failures(column, tally, coded, chosen=options.event is not None)
+        failures = _evident_failures(column, tally, coded, options, remarks)
     else:
         failures = _stated_failures(column, tally, options.failed, remarks)
     return Status(
@@ -77,15 +79,28 @@ def read_status(column: Column, options: Options, remarks: Remarks) -> Status:
     )
 
 
+def _blank_is_a_code(spellings: Counter[str], tally: Counter[str], stated: str | None) -> bool:
+    """Whether --failed sets blank cells against all the others, as in a column of ticks."""
+    if stated is None or any(cell and not code(cell) for cell in spellings):
+        return False
+    named = {code(part.strip()) for part in stated.split(",")}
+    return len(tally) == 2 if named == {""} else named == set(tally) - {""}
+
+
 def _evident_failures(
-    column: Column, tally: Counter[str], coded: list[str], *, chosen: bool
+    column: Column, tally: Counter[str], coded: list[str], options: Options, remarks: Remarks
 ) -> frozenset[str]:
-    found = set(tally)
+    found, in_name = set(tally), vocabulary.legend(column.name)
     if is_in_words(found):
         return FAILURE_WORDS
-    if found <= YES | NO and found != {"f"}:
+    if in_name and len(found | set(in_name)) <= 2 and any(in_name.values()):
+        return frozenset(value for value, is_failure in in_name.items() if is_failure)
+    above = vocabulary.legend("\n".join(remarks.preamble))
+    if found <= {"0", "1"} and (above.get("0", False) or not above.get("1", True)):
+        cause = "the text above the table suggests that 1 does not mean a failure"
+    elif found <= YES | NO and found != {"f"}:
         if vocabulary.one_means_failure(column.name) or (
-            chosen and not vocabulary.casts_doubt(column.name)
+            options.event is not None and not vocabulary.casts_doubt(column.name)
         ):
             return YES
         cause = "under that name either value may mean a failure"
@@ -94,9 +109,12 @@ def _evident_failures(
         cause = f"{quoted(odd)} in row {column.rows[coded.index(odd)]} has no evident meaning"
     else:
         cause = "that coding does not show which means a failure"
+    other = "choose another column (or none) with --event"
+    if len(found) > 2 and all(map(str.isdigit, found)):
+        other = f"use --count {column.argument} if it is the number of failures at each time"
     raise ValueError(
         f"The status column {column.label} holds {_summary(tally)}, and {cause}. Name the value "
-        "that means a failure with --failed VALUE (or use --event to choose another column)."
+        f"that means a failure with --failed VALUE, or {other}."
     )
 
 
@@ -112,7 +130,7 @@ def _stated_failures(
             )
     failures = frozenset(map(code, values))
     rest = Counter({value: rows for value, rows in tally.items() if value not in failures})
-    if len(rest) > 1 or (set(rest) & FAILURE_WORDS and set(tally) != {"t", "f"}):
+    if len(rest) > 1 or "" in rest or (set(rest) & FAILURE_WORDS and set(tally) != {"t", "f"}):
         remarks.warnings.append(
             f"Every other status counts as censored: {_summary(rest)}. If one of them is a "
             "failure too, list it in --failed, with commas between the values."

@@ -1,14 +1,16 @@
 """Cells of text that remember which row of the file they came from."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from wexp.reading.options import quoted
+from wexp.reading.options import EVERY_CELL, NO_COLUMN, quoted
 
 ONE_COLUMN = "\n"
 WHITE_SPACE = " "
+ALIGNED = "  "
 
 
 @dataclass
@@ -37,8 +39,14 @@ class Column:
 
     @property
     def label(self) -> str:
-        """The column as a message names it and as a flag takes it."""
+        """The column as a message names it."""
         return quoted(self.name) if self.name else str(self.position)
+
+    @property
+    def argument(self) -> str:
+        """The column as a flag takes it, in a form that is safe to paste into any shell."""
+        plain = re.fullmatch(r"\w[\w.]*", self.name) and self.name not in (NO_COLUMN, EVERY_CELL)
+        return self.name if plain else str(self.position)
 
     def where(self, index: int) -> str:
         return f"Row {self.rows[index]}" + (f", column {self.label}" if self.position else "")

@@ -17,29 +17,41 @@ TIME_UNITS = _set(
     "stunden tage heures jours horas"
 )
 _TIME = TIME_UNITS | _set(
-    "t time times lifetime lifetimes life lifespan duration ttf tte survival futime survtime "
+    "t time times lifetime lifetimes life lifespan duration ttf tbf tte survival futime survtime "
     "stime runtime zeit lebensdauer temps durée tiempo tempo"
 )
 _NOT_A_LIFETIME = _set("date stamp timestamp age")
+# These name a lifetime often enough, but also a temperature, a height or a date.
+UNSURE_TIME = _set("t h hour day week month year")
+PLAIN_NAMES = _set("x y v value values data sample observation observations obs age")
 ENTRY = _set("entry start tstart truncation trunc")
 ROW_LABEL = _set("id serial rownames row index obs unnamed")
+COVARIATE = _set(
+    "sex gender group arm trt treat treatment batch lot grade site machine line shift supplier"
+)
 
 # Under these names, 1, yes and true mean a failure by wide convention.
 _EVENT = _set(
     "status event events failed failure fail dead death died delta observed fustat relapse "
     "uncensored"
 )
+# Any other word beside those, as in "smoking status" or "pass/fail", leaves the meaning open.
+_QUALIFIERS = _set("is has was had did occurred indicator ind flag code unit item os the")
 # Under these, either coding is met in practice.
-_EITHER_WAY = _set("alive survived running suspended suspension suspensions failures deaths")
+_EITHER_WAY = _set(
+    "alive survived survivors running suspended suspension suspensions failures deaths"
+)
+_NOT_FAILING = _set("survival vital working operating pass passed ok good healthy success")
 _VAGUE_STATUS = _set("state outcome indicator result zustand statut estado")
 _NEGATION = _set("no non not free without 0 1 2")
 
 COUNT = _set(
     "count counts freq frequency qty quantity anzahl number_of_units no_of_units n_units "
-    "num_units number_in_state"
+    "num_units number_in_state of_units unit_count"
 )
 _PERHAPS_COUNT = _set(
-    "count counts cnt freq frequency qty quantity n num number units weight weights w wt"
+    "count counts cnt freq frequency qty quantity n num number units weight weights w wt many "
+    "pieces pcs items patients subjects cases specimens repeats multiplicity nobs"
 )
 
 FAILURE_WORDS = _set(
@@ -62,14 +74,14 @@ def words(text: str) -> list[str]:
 
 
 def is_missing(cell: str) -> bool:
-    pattern = r"|[-.?]+|n\.?/?a\.?|<na>|nan|null|missing|[-+]?inf(inity)?|#+|#[a-z/0]+[!?]|#n/a"
+    pattern = r"|[-.?\"]+|n\.?/?a\.?|<na>|nan|null|missing|[-+]?inf(inity)?|#+|#[a-z/0]+[!?]|#n/a"
     return re.fullmatch(pattern, cell, re.IGNORECASE) is not None
 
 
 def role(name: str) -> Role | None:
     """What a column of this name probably holds."""
     parts = set(words(name))
-    if "status" in parts:
+    if "status" in parts or parts == {"e"}:
         return "status"
     if parts & _NOT_A_LIFETIME:
         return None
@@ -79,19 +91,29 @@ def role(name: str) -> Role | None:
         return "count"
     if parts & (_EVENT | _EITHER_WAY | _VAGUE_STATUS) or _mentions_censoring(parts):
         return "status"
-    return "count" if parts & _PERHAPS_COUNT and not parts & ROW_LABEL else None
+    return "count" if parts & _PERHAPS_COUNT and not parts & (ROW_LABEL - {"obs"}) else None
 
 
 def one_means_failure(name: str) -> bool:
     parts = set(words(name))
-    return bool(parts & _EVENT) and not casts_doubt(name)
+    return parts == {"e"} or (bool(parts & _EVENT) and parts <= _EVENT | _QUALIFIERS)
 
 
 def casts_doubt(name: str) -> bool:
     """Whether the name suggests that 1 might mark the units that did not fail."""
     parts = set(words(name))
-    return bool(parts & (_EITHER_WAY | _NEGATION)) or _mentions_censoring(parts) or parts == {"c"}
+    doubtful = parts & (_EITHER_WAY | _NEGATION | _NOT_FAILING)
+    return bool(doubtful) or _mentions_censoring(parts) or parts == {"c"}
+
+
+def legend(text: str) -> dict[str, bool]:
+    """Whether each code means a failure, where a text such as "1 = dead, 2 = alive" says so."""
+    pairs = re.findall(r"(?<![\w.])(\d) ?[=:] ?([^\W\d]+)", text.casefold())
+    known = [(code, word) for code, word in pairs if word in FAILURE_WORDS | CENSORED_WORDS]
+    return {code: word in FAILURE_WORDS for code, word in known}
 
 
 def _mentions_censoring(parts: set[str]) -> bool:
-    return any(re.fullmatch(r"r?[cz]en|r?[cz]ens(|or.*|ur.*|iert)|cnsr|susp", p) for p in parts)
+    return any(
+        re.fullmatch(r"r?[cz]ens?|(?!un).*[cz]ens(or|ur|iert).*|cnsr|susp", p) for p in parts
+    )

@@ -1,0 +1,86 @@
+"""The page that --report writes."""
+
+import base64
+import errno
+import sys
+from html.parser import HTMLParser
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+LIST = "3\n5\n8+\n30\n"
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.links += [value for name, value in attrs if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+@pytest.mark.parametrize(
+    "content",
+    [LIST, "5\n", "1e-9\n1\n1e10\n", "time,status,count\n10,F,1\n30,F,2\n100,S,1000000000\n"],
+)
+def test_four_plots_and_nothing_fetched(command, tmp_path, content):
+    outcome = command(content, "--json", "--report", tmp_path / "fit.html")
+    page = Page(tmp_path / "fit.html")
+    assert len(page.links) == 4
+    for link in page.links:
+        image = base64.b64decode(link.removeprefix("data:image/svg+xml;base64,"), validate=True)
+        assert ElementTree.fromstring(image).tag.endswith("svg")
+    assert all(warning["message"] in page.text for warning in outcome.json["warnings"])
+    assert str(tmp_path) not in page.text
+
+
+def test_users_text_stays_text(command, tmp_path):
+    data = tmp_path / "<i>$x^$ & {{ 7 }}.csv"
+    data.write_text("<script>a</script>\n<u>time</u>,<em>\n3,a\n5,b\n")
+    assert command(data, "--report", tmp_path / "fit.html").status == 0
+    page = Page(tmp_path / "fit.html")
+    assert not page.tags & {"script", "i", "u", "em"}
+    for text in (data.name, "<script>a</script>", "<u>time</u>", "<em>"):
+        assert text in page.text
+
+
+def test_the_input_is_never_overwritten(command, tmp_path, monkeypatch):
+    data, link = tmp_path / "data.html", tmp_path / "link.html"
+    data.write_text(LIST)
+    link.symlink_to(data)
+    with data.open() as stream:
+        monkeypatch.setattr(sys, "stdin", stream)
+        for source, report in ((data, data), (data, link), (None, data)):
+            assert "overwrite the input" in command(source, "--report", report).err
+    assert data.read_text() == LIST
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [("other.csv", "ends in .html"), ("no/fit.html", "does not exist")]
+)
+def test_a_bad_path_is_refused_before_any_work(command, tmp_path, name, message):
+    outcome = command(LIST, "--report", tmp_path / name)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert message in outcome.err
+
+
+def test_a_full_disk_leaves_the_earlier_page(command, tmp_path, monkeypatch):
+    def write_half(path, text, **_):
+        path.write_bytes(text[:100].encode())
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    report = tmp_path / "fit.html"
+    report.write_text("earlier")
+    monkeypatch.setattr(Path, "write_text", write_half)
+    outcome = command(LIST, "--report", report)
+    assert (outcome.status, report.read_text()) == (2, "earlier")
+    assert "No space left" in outcome.err
+    assert {path.name for path in tmp_path.iterdir()} == {"data.csv", "fit.html"}
