@@ -1,37 +1,48 @@
-# Set-up only: the study is in the Snakefile. ARGS goes to Snakemake, as in `make ARGS=--dry-run`.
+# Set-up only: the study is in the Snakefile. ARGS goes to the tool, as in `make ARGS=--dry-run`.
 PYTHON ?= python3
-BIN := .venv/bin
-SYNC := UV_PROJECT_ENVIRONMENT=.venv $(BIN)/uv sync --quiet --frozen --inexact --compile-bytecode
+SET_UP := @$(PYTHON) workflow/set_up.py
+# Without a PYTHONPATH from elsewhere, which could shadow the locked packages.
+RUN := @env -u PYTHONPATH .venv/bin/python -m
+PYTEST := $(RUN) pytest --numprocesses 2 --dist loadfile
 
-# Stamps are named by content and place, so a new lock or a moved folder sets up again, and
-# otherwise nothing needs the network.
-KEY := $(shell { pwd -P; cat uv.lock pyproject.toml; } | cksum | cut -d' ' -f1)
-READY := .venv/ready-$(KEY)
+.PHONY: all quick archive cluster setup test test-slow test-slurm bench lint
+.NOTPARALLEL:
 
-.PHONY: all quick test lint
+all: setup
+	$(RUN) snakemake $(ARGS)
 
-all: $(READY)-setup
-	$(BIN)/python -m snakemake $(ARGS)
+quick: setup
+	$(RUN) snakemake $(ARGS) --configfile config/quick.yaml
 
-quick: $(READY)-setup
-	$(BIN)/python -m snakemake $(ARGS) --configfile config/quick.yaml
+archive: setup
+	$(RUN) snakemake archive $(ARGS)
 
-test: $(READY)-test
-	$(BIN)/python -m pytest -m "not slow" --numprocesses 2 --dist loadfile
+cluster:
+	$(SET_UP) slurm
+	$(RUN) snakemake --profile profiles/slurm $(ARGS)
 
-lint: $(READY)-test
-	$(BIN)/python -m ruff check .
-	$(BIN)/python -m ruff format --check .
-	$(BIN)/python -m snakefmt --check Snakefile workflow/rules
-	$(BIN)/python -m mypy
+setup:
+	$(SET_UP)
 
-$(BIN)/uv:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "wexp needs Python 3.11 or newer: run make PYTHON=/path/to/python3.11")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet "uv==$$(sed -n '/^name = "uv"$$/{n;s/[^0-9.]//gp;}' uv.lock)"
+test:
+	$(SET_UP) test
+	$(PYTEST) -m "not slow and not slurm" $(ARGS)
 
-$(READY)-%: | $(BIN)/uv
-	@echo "Setting up .venv from uv.lock ($*)"
-	$(SYNC) --python $(BIN)/python --group $*
-	@find .venv -maxdepth 1 -name 'ready-*' ! -name 'ready-$(KEY)-*' -delete
-	@touch $@
+test-slow:
+	$(SET_UP) test
+	$(PYTEST) -m slow $(ARGS)
+
+test-slurm:
+	$(SET_UP) test slurm
+	$(RUN) pytest -m slurm $(ARGS)
+
+bench:
+	$(SET_UP) bench
+	$(RUN) benchmarks $(ARGS)
+
+lint:
+	$(SET_UP) test
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) snakefmt --check Snakefile workflow/rules
+	$(RUN) mypy

@@ -1,7 +1,7 @@
 cores: all
 scheduler: greedy
 show-failed-logs: true
-quiet: [rules, host]
+quiet: [host]
 # Receipts decide what is stale, and reach Snakemake as a time stamp: src/wexp/jobs/plan.py.
 rerun-triggers: [mtime]
 rerun-incomplete: true

@@ -7,6 +7,7 @@ module imports, and a lock lets one process compile while the others wait and lo
 
 import atexit
 import os
+import pickle
 import shutil
 import tempfile
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite
 import numba
 import numpy as np
 from filelock import FileLock
@@ -22,24 +24,40 @@ from platformdirs import user_cache_path
 from wexp._sources import fingerprint
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_first_imports: dict[str, Any] = {}
+_reloaded: set[str] = set()
 
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` on first use, in strict IEEE arithmetic so that results repeat."""
-    users_locators = numba.config.CACHE_LOCATOR_CLASSES
-    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}._Locator"
+    module, spec = function.__module__, function.__globals__.get("__spec__")
+    if _first_imports.setdefault(module, spec) is not spec:
+        _reloaded.add(module)
+    if _reloaded:
+        # Memory now holds old and new modules together, which no fingerprint describes.
+        return cast(_Function, numba.njit(error_model="numpy")(function))
+    config: Any = numba.config
+    users_locators = config.CACHE_LOCATOR_CLASSES
+    config.CACHE_LOCATOR_CLASSES = f"{__name__}._Locator"
     try:
-        dispatcher = numba.njit(cache=True, error_model="numpy")(function)
+        dispatcher: Any = numba.njit(cache=True, error_model="numpy")(function)
     finally:
-        numba.config.CACHE_LOCATOR_CLASSES = users_locators
-    if numba.config.DISABLE_JIT:
+        config.CACHE_LOCATOR_CLASSES = users_locators
+    if config.DISABLE_JIT:
         return function
     compile_or_load = dispatcher.compile
 
     def compile_in_turn(signature: Any) -> Any:
         # Locks nest in import order, which has no cycles, so they cannot deadlock.
-        with _lock(_folder(function.__code__.co_filename)):
-            return compile_or_load(signature)
+        folder = _folder(function.__code__.co_filename)
+        with _lock(folder):
+            try:
+                return compile_or_load(signature)
+            except (pickle.UnpicklingError, EOFError):
+                # A power cut or a full disk can leave a cached file cut short.
+                for cached in folder.glob("*.nb[ic]"):
+                    cached.unlink()
+                return compile_or_load(signature)
 
     dispatcher.compile = compile_in_turn
     return cast(_Function, dispatcher)
@@ -60,8 +78,8 @@ def _root() -> Path:
 
 @cache
 def _folder(source: str) -> Path:
-    key = f"{fingerprint(Path(source))[:20]}-numba{numba.__version__}-numpy{np.__version__}"
-    return _root() / f"{Path(source).stem}-{key}"
+    versions = [library.__version__ for library in (numba, llvmlite, np)]
+    return _root() / "-".join([Path(source).stem, fingerprint(Path(source))[:20], *versions])
 
 
 @cache

@@ -2,8 +2,9 @@
 
 import ast
 import hashlib
+import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -32,7 +33,8 @@ def module_file(module: str) -> Path | None:
 def dependencies(start: Path) -> tuple[dict[str, str], set[str]]:
     """The digest of each module of this package that `start` can reach, and other packages used.
 
-    `start` itself is listed under the empty name.
+    `start` itself is listed under the empty name. A module's digest covers any file beside it
+    that it names, such as a template.
     """
     digests = {"": _read(start).digest}
     libraries: set[str] = set()
@@ -71,7 +73,13 @@ def forget() -> None:
 
 @cache
 def _read(path: Path) -> _Source:
-    return _parse(path.read_bytes(), path)
+    code = path.read_bytes()
+    source = _parse(code, path)
+    digest = hashlib.sha256(source.digest.encode())
+    for file in sorted(path.parent.iterdir()):
+        if file.suffix != ".py" and os.fsencode(f'"{file.name}"') in code and file.is_file():
+            digest.update(file.read_bytes())
+    return replace(source, digest=digest.hexdigest())
 
 
 @cache
@@ -104,7 +112,11 @@ def _is_docstring(node: ast.AST) -> bool:
 
 def _imported(node: ast.AST, path: Path) -> Iterator[_Import]:
     if isinstance(node, ast.Import):
-        yield from ((alias.name, None) for alias in node.names)
+        for alias in node.names:
+            yield alias.name, None
+            if not alias.asname:
+                # `import a.b` binds `a`, and with it all that `a` exports.
+                yield alias.name.partition(".")[0], None
     elif isinstance(node, ast.ImportFrom):
         parents = path.parents[node.level - 1].relative_to(PACKAGE.parent) if node.level else Path()
         module = ".".join([*parents.parts, *filter(None, [node.module])])

@@ -2,6 +2,10 @@
 
 import sys
 
+from wexp.jobs.own_code import use_code_of
+
+use_code_of(PROJECT)
+
 from wexp.jobs import design
 from wexp.jobs.config import problems
 from wexp.jobs.plan import RUN, Plan, Source
@@ -17,7 +21,7 @@ METHOD = "wexp.study.methods.{method}:estimate"
 # Each stage adds the files that a complete run must leave.
 TARGETS = []
 
-plan = Plan(RESULTS, is_main_process=workflow.is_main_process)
+plan = Plan(workflow, RESULTS, FIGURES)
 
 
 wildcard_constraints:

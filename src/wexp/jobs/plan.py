@@ -8,23 +8,25 @@ the job's outputs, which makes Snakemake run the job and all that reads it.
 import json
 import os
 import shlex
-import shutil
 import sys
-import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-from snakemake.exceptions import WorkflowError
 from snakemake.io import ancient
+from snakemake.logging import logger
 
 from wexp.jobs import receipts
+from wexp.jobs.claim import Claim
+from wexp.jobs.leftovers import remove_leftovers
+from wexp.jobs.progress import Progress
 
 _PYTHON = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
 # -P keeps a stray file in the working folder from shadowing a library.
-RUN = _PYTHON + " -P -m wexp.jobs.run {params.job:q} > {log:q} 2>&1"
+RUN = f"exec {_PYTHON}" + " -P -m wexp.jobs.run {params.job:q} > {log:q} 2>&1"
 
 
 @dataclass(frozen=True)
@@ -35,17 +37,20 @@ class Source:
 
 
 class Plan:
-    """The jobs of one run into the folder `results`."""
+    """The jobs of one run of `workflow` into the folders `results` and `figures`."""
 
-    def __init__(self, results: str, *, is_main_process: bool) -> None:
-        self.results = Path(results)
-        self.work = self.results / ".work"
-        self.started = self.work / "started"
-        self.is_main_process = is_main_process
-        self.freshness: dict[str, bool] = {}
-        self.covers_everything = False
-        if is_main_process:
-            self._claim()
+    def __init__(self, workflow: Any, results: str, figures: str) -> None:
+        self.workflow = workflow
+        self.results, self.figures = Path(results), Path(figures)
+        self.claim = Claim(self.results, is_main_process=workflow.is_main_process)
+        self.work = self.claim.work
+        self.receipts = self.work / "receipts"
+        # By receipt and by log, for the jobs that Snakemake has considered so far.
+        self._specs: dict[str, receipts.Spec] = {}
+        self._reasons: dict[str, str | None] = {}
+        self._covers_everything = False
+        if workflow.is_main_process:
+            Progress(workflow, self._reasons, on_nothing_to_do=self.tidy).attach(logger)
 
     def job(
         self,
@@ -67,53 +72,36 @@ class Plan:
         """The inputs of the default rule. A run that reaches it knows every job there is."""
 
         def inputs(wildcards: Any) -> list[str]:
-            self.covers_everything = True
+            self._covers_everything = True
             return targets
 
         return inputs
 
     def tidy(self) -> None:
-        """Remove what killed jobs left, and the unedited outputs of jobs that no longer exist."""
-        shutil.rmtree(self.work / "staging", ignore_errors=True)
-        if not self.covers_everything:
+        """Remove the unedited outputs of jobs that no longer exist."""
+        if self.workflow.dryrun or not self.workflow.is_main_process:
             return
-        found = {path: receipts.load(path) for path in (self.work / "receipts").rglob("*.json")}
-        in_use = {
-            output
-            for path, receipt in found.items()
-            if self.freshness.get(str(path))
-            for output in receipt["outputs"]
-        }
-        for path, receipt in found.items():
-            outputs = receipt.get("outputs", {})
-            if str(path) in self.freshness or not all(map(self._owns, outputs)):
-                continue
-            for output, digest in outputs.items():
-                if output not in in_use and receipts.sha256(output) == digest:
-                    Path(output).unlink()
-                    if not any(Path(output).parent.iterdir()):
-                        Path(output).parent.rmdir()
-            path.unlink()
+        roots, all_jobs = [self.results, self.figures], self._covers_everything
+        for path in remove_leftovers(self.receipts, self._specs, roots, all_jobs=all_jobs):
+            logger.warning(f"The study no longer makes {path}. It was edited, so it is kept.")
 
-    def _owns(self, output: str) -> bool:
-        return Path(output).is_relative_to(self.results)
+    def trigger(self, spec: receipts.Spec, log: str) -> str:
+        """The input that tells Snakemake whether the job is stale."""
+        if self.workflow.is_main_process and log not in self._reasons:
+            receipt = receipts.load(spec["receipt"])
+            self._specs[spec["receipt"]] = spec
+            self._reasons[log] = receipts.why_stale(spec, receipt)
+            self._restore_time_stamps(spec, receipt)
+        started = str(self.claim.started)
+        return started if self._reasons.get(log) else ancient(started)
 
-    def _claim(self) -> None:
-        self.work.mkdir(parents=True, exist_ok=True)
-        # The system drops this lock when its process dies, so it never needs clearing by hand.
-        self._lock = FileLock(self.work / "lock", timeout=0, is_singleton=True)
-        try:
-            self._lock.acquire()
-        except Timeout:
-            raise WorkflowError(
-                f"Another run is writing to {self.results}. Wait for it to end, or stop it."
-            ) from None
-        # A result dated in the future would look newer than any reason to redo it.
-        now = time.time()
-        for path in self.results.rglob("*"):
-            if path.is_file() and path.stat().st_mtime > now:
-                os.utime(path, (now - 1, now - 1))
-        self.started.write_text(f"{time.time_ns()}\n")
+    def _restore_time_stamps(self, spec: receipts.Spec, receipt: Mapping[str, Any]) -> None:
+        """After a copy, a `touch` or a wrong clock, Snakemake would misjudge which is newer."""
+        before_this_run = self.claim.started.stat().st_mtime - 0.01
+        moment = min(receipt.get("finished", before_this_run), before_this_run)
+        for path in receipts.files(spec["outputs"]):
+            with suppress(FileNotFoundError):
+                os.utime(path, (moment, moment))
 
 
 @dataclass(frozen=True)
@@ -131,31 +119,43 @@ class Job:
         return f"{self.plan.results}/logs/{self.name}.log"
 
     def inputs(self, wildcards: Any) -> dict[str, Any]:
-        spec, plan = self._spec(wildcards), self.plan
-        if spec["receipt"] not in plan.freshness:
-            plan.freshness[spec["receipt"]] = plan.is_main_process and receipts.holds(spec)
-        started = str(plan.started)
-        trigger = ancient(started) if plan.freshness[spec["receipt"]] else started
-        return {**self._files(wildcards, ancient), "started": trigger}
+        # Snakemake is told of no source, since it fails a job whose input is dated in the future.
+        made = {name: _made(item, wildcards) for name, item in self.files.items()}
+        started = self.plan.trigger(self._spec(wildcards), self.log.format(**wildcards))
+        return {**{name: paths for name, paths in made.items() if paths}, "started": started}
 
-    def spec(self, wildcards: Any, output: Any) -> str:
-        return json.dumps({**self._spec(wildcards), "outputs": dict(output.items())})
+    def spec(self, wildcards: Any) -> str:
+        return json.dumps(self._spec(wildcards))
+
+    @cached_property
+    def _rule(self) -> Any:
+        rules = self.plan.workflow.rules
+        return next(r for r in rules if getattr(r.params.get("job"), "__self__", None) is self)
 
     def _spec(self, wildcards: Any) -> dict[str, Any]:
+        outputs, _ = self._rule.expand_output(dict(wildcards.items()))
         return {
             "functions": {key: text.format(**wildcards) for key, text in self.functions.items()},
-            "inputs": self._files(wildcards, str),
+            "inputs": {name: _paths(item, wildcards) for name, item in self.files.items()},
+            "outputs": {
+                name: str(paths) if isinstance(paths, str) else [str(path) for path in paths]
+                for name, paths in outputs.items()
+            },
             "settings": self.settings(wildcards) if callable(self.settings) else self.settings,
-            "receipt": f"{self.plan.work}/receipts/{self.name.format(**wildcards)}.json",
-            "staging": f"{self.plan.work}/staging",
+            "receipt": f"{self.plan.receipts}/{self.name.format(**wildcards)}.json",
+            "staging": str(self.plan.claim.staging),
         }
 
-    def _files(self, wildcards: Any, mark_source: Callable[[str], Any]) -> dict[str, Any]:
-        def resolve(item: Any) -> Any:
-            if isinstance(item, Source):
-                return mark_source(str(item.path))
-            if isinstance(item, str):
-                return str(item).format(**wildcards)
-            return [resolve(part) for part in item]
 
-        return {name: resolve(item) for name, item in self.files.items()}
+def _paths(item: Any, wildcards: Any) -> Any:
+    if isinstance(item, Source):
+        return str(item.path)
+    if isinstance(item, str):
+        return str(item).format(**wildcards)
+    return [_paths(part, wildcards) for part in item]
+
+
+def _made(item: Any, wildcards: Any) -> list[str]:
+    """The paths in `item` that other jobs make."""
+    parts = [item] if isinstance(item, Source | str) else item
+    return [_paths(part, wildcards) for part in parts if not isinstance(part, Source)]

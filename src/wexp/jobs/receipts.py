@@ -8,17 +8,15 @@ import hashlib
 import json
 import sys
 from collections.abc import Iterable, Mapping
-from functools import cache
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from wexp._sources import dependencies, module_file
+from wexp.jobs.libraries import versions
 
-FORMAT = 1
-# They feed one another, so a job that uses any of them depends on all.
-_NUMERICAL = {"numpy", "scipy", "numba", "llvmlite"}
+FORMAT = 2
 
+# A job's functions, settings, inputs and outputs, and where its receipt goes.
 Spec = Mapping[str, Any]
 
 
@@ -29,37 +27,40 @@ def ingredients(spec: Spec) -> dict[str, Any]:
     for name, start in _code_files(spec).items():
         digests, imported = dependencies(start)
         code |= {module or name: digest for module, digest in digests.items()}
-        libraries |= imported - sys.stdlib_module_names
-    if libraries & _NUMERICAL:
-        libraries |= _NUMERICAL
+        libraries |= imported
     return {
-        "format": FORMAT,
-        "python": "{}.{}".format(*sys.version_info),
-        "functions": spec["functions"],
         "code": dict(sorted(code.items())),
-        "libraries": {name: _version(name) for name in sorted(libraries)},
+        "versions": {"Python": "{}.{}".format(*sys.version_info), **versions(libraries)},
         # As text, because the order of a mapping can decide the order of a result's rows.
-        "settings": json.dumps(spec["settings"]),
+        "settings": {name: json.dumps(value) for name, value in spec["settings"].items()},
         "inputs": {
             name: [sha256(p) for p in each(paths)] for name, paths in spec["inputs"].items()
         },
+        "rule": {"functions": spec["functions"], "outputs": spec["outputs"]},
     }
 
 
-def holds(spec: Spec) -> bool:
-    receipt = load(Path(spec["receipt"]))
-    return (
-        bool(receipt)
-        and all(sha256(path) == digest for path, digest in receipt["outputs"].items())
-        and receipt["ingredients"] == ingredients(spec)
-    )
+def why_stale(spec: Spec, receipt: Mapping[str, Any]) -> str | None:
+    """In a few words, why the job must run; None if its receipt holds."""
+    if not receipt:
+        return "new"
+    for kind, now in ingredients(spec).items():
+        then = receipt["ingredients"].get(kind, {})
+        if changed := [name for name in now | then if now.get(name) != then.get(name)]:
+            others = f" and {len(changed) - 2} more" if len(changed) > 2 else ""
+            return f"{kind} changed: {', '.join(changed[:2])}{others}"
+    for path, digest in receipt["outputs"].items():
+        if (found := sha256(path)) != digest:
+            return f"{path} {'was edited' if found else 'is missing'}"
+    return None
 
 
-def load(path: Path) -> dict[str, Any]:
-    """A receipt, or nothing if it is missing or damaged."""
+def load(path: str | Path) -> dict[str, Any]:
+    """A receipt, or nothing if it is missing, damaged or of another format."""
     try:
-        receipt = json.loads(path.read_bytes())
-        return receipt if receipt.keys() >= {"ingredients", "outputs"} else {}
+        receipt = json.loads(Path(path).read_bytes())
+        is_whole = receipt.keys() >= {"spec", "ingredients", "outputs", "finished"}
+        return receipt if is_whole and receipt.get("format") == FORMAT else {}
     except (OSError, ValueError, AttributeError):
         return {}
 
@@ -76,29 +77,19 @@ def each(paths: str | Iterable[str]) -> list[str]:
     return [paths] if isinstance(paths, str) else list(paths)
 
 
+def files(named: Mapping[str, Any]) -> list[str]:
+    """Every path in a job's inputs or outputs."""
+    return [path for paths in named.values() for path in each(paths)]
+
+
 def _code_files(spec: Spec) -> dict[str, Path]:
-    files = {}
-    for reference in spec["functions"].values():
+    found = {}
+    for reference in [*spec["functions"].values(), "wexp.jobs.run:run"]:
         module = reference.partition(":")[0]
         path = module_file(module)
         if path is None:
             raise ValueError(f"The workflow names {reference}, but there is no module {module}.")
-        files[module] = path
+        found[module] = path
     if "script" in spec["inputs"]:
-        files["script"] = Path(spec["inputs"]["script"])
-    return files
-
-
-@cache
-def _version(library: str) -> str:
-    try:
-        return metadata.version(library)
-    except metadata.PackageNotFoundError:
-        # The search is slow, but only a few libraries are imported under another name.
-        providers = _providers().get(library, [])
-        return " ".join(metadata.version(name) for name in sorted(providers))
-
-
-@cache
-def _providers() -> Mapping[str, list[str]]:
-    return metadata.packages_distributions()
+        found["script"] = Path(spec["inputs"]["script"])
+    return found

@@ -8,15 +8,17 @@ import json
 import os
 import pkgutil
 import shutil
+import signal
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from wexp._sources import forget
-from wexp.jobs.receipts import Spec, ingredients, sha256
+from wexp.jobs.receipts import FORMAT, Spec, ingredients, sha256
 
 
 def run(spec: Spec) -> None:
@@ -24,7 +26,7 @@ def run(spec: Spec) -> None:
     before = ingredients(spec)
     functions = {name: pkgutil.resolve_name(where) for name, where in spec["functions"].items()}
     imported = time.perf_counter()
-    Path(spec["staging"]).mkdir(parents=True, exist_ok=True)
+    # The next run removes this run's staging folder, so that a straggler can publish nothing.
     with tempfile.TemporaryDirectory(dir=spec["staging"]) as staging:
         staged: dict[str, Path] = {}
 
@@ -43,9 +45,12 @@ def run(spec: Spec) -> None:
         if missing := [final for final, path in staged.items() if not path.is_file()]:
             raise SystemExit(f"The job did not write {', '.join(missing)}.")
         receipt = {
+            "format": FORMAT,
+            "spec": spec,
             "ingredients": before,
             "outputs": {final: sha256(path) for final, path in staged.items()},
             "seconds": {"start": imported - started, "work": time.perf_counter() - imported},
+            "finished": time.time(),
         }
         stage(spec["receipt"]).write_text(json.dumps(receipt, indent=1))
         for final, path in staged.items():
@@ -61,7 +66,17 @@ def _as_paths(files: Mapping[str, Any], convert: Callable[[str], Path]) -> dict[
     }
 
 
+def _end_with(parent: int) -> None:
+    """A killed Snakemake cannot stop its jobs, so each stops itself."""
+    while os.getppid() == parent:
+        time.sleep(0.2)
+    os._exit(1)
+
+
 if __name__ == "__main__":
+    # Ctrl-C ends the job at once, also inside compiled code, and with no traceback.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
     run(json.loads(sys.argv[1]))
     # Everything is on disk, and unloading LLVM would add a tenth of a second to every job.
     sys.stdout.flush()

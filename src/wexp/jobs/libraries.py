@@ -1,0 +1,46 @@
+"""The installed versions of the libraries behind a set of imports."""
+
+import re
+import sys
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib import metadata
+
+# They feed one another, so a job that uses any of them depends on all.
+_NUMERICAL = {"numpy", "scipy", "numba"}
+
+
+def versions(imported: Iterable[str]) -> dict[str, str]:
+    """The version of each distribution that provides these top-level modules, or that they need."""
+    modules = set(imported) - sys.stdlib_module_names
+    if modules & _NUMERICAL:
+        modules |= _NUMERICAL
+    pending = [
+        name
+        for module in modules
+        for name in ([module] if _describe(module) else _providers().get(module, []))
+    ]
+    found: dict[str, str] = {}
+    while pending:
+        name = re.sub(r"[-_.]+", "-", pending.pop()).lower()
+        if name not in found and (description := _describe(name)):
+            found[name], needs = description
+            pending += needs
+    return dict(sorted(found.items()))
+
+
+@cache
+def _describe(distribution: str) -> tuple[str, list[str]] | None:
+    """A distribution's version and the names it requires, extras apart; None if not installed."""
+    try:
+        fields = metadata.metadata(distribution)
+    except metadata.PackageNotFoundError:
+        return None
+    lines = [line for line in fields.get_all("Requires-Dist", []) if "extra ==" not in line]
+    return fields["Version"], [re.split(r"[^\w.-]", line)[0] for line in lines]
+
+
+@cache
+def _providers() -> Mapping[str, list[str]]:
+    # The search is slow, but only a few libraries are imported under another name.
+    return metadata.packages_distributions()
