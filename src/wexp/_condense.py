@@ -12,13 +12,14 @@ from wexp._checks import Floats
 
 _BIN_RATIO = 1.5
 _NODES = 8
-_WORTH_CONDENSING = 256
+WORTH_CONDENSING = 256
 
 
-def condense(times: Floats, weights: Floats) -> Floats:
-    """Two rows, times and weights, that stand for the sorted, positive `times`."""
-    if times.size <= _WORTH_CONDENSING:
-        return np.array([times, weights])
+def condense(rows: Floats) -> Floats:
+    """Rows of times and weights that stand for `rows`, whose times are sorted and positive."""
+    if rows.shape[1] <= WORTH_CONDENSING:
+        return rows
+    times, weights = rows
     bins = np.floor(np.log(times) / np.log(_BIN_RATIO))
     starts = np.flatnonzero(np.diff(bins)) + 1
     groups = zip(np.split(times, starts), np.split(weights, starts), strict=True)

@@ -24,6 +24,8 @@ from platformdirs import user_cache_path
 from wexp._sources import fingerprint
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# Inlining lets Numba drop the reference counting of arrays, a third of a Gibbs sweep.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "forceinline": True}
 _first_imports: dict[str, Any] = {}
 _reloaded: set[str] = set()
 
@@ -35,12 +37,12 @@ def kernel(function: _Function) -> _Function:
         _reloaded.add(module)
     if _reloaded:
         # Memory now holds old and new modules together, which no fingerprint describes.
-        return cast(_Function, numba.njit(error_model="numpy")(function))
+        return cast(_Function, numba.njit(**_OPTIONS)(function))
     config: Any = numba.config
     users_locators = config.CACHE_LOCATOR_CLASSES
     config.CACHE_LOCATOR_CLASSES = f"{__name__}._Locator"
     try:
-        dispatcher: Any = numba.njit(cache=True, error_model="numpy")(function)
+        dispatcher: Any = numba.njit(cache=True, **_OPTIONS)(function)
     finally:
         config.CACHE_LOCATOR_CLASSES = users_locators
     if config.DISABLE_JIT:

@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wexp._checks import Floats, whole_number
-from wexp._condense import condense
+from wexp._condense import WORTH_CONDENSING, condense
+from wexp._tally import FAULTS, tally
 
 HybridKind = Literal["I", "II"]
 
 # Beyond this ratio of times, squares of rates leave the range of a double.
 _WIDEST_SPAN = 1e100
-_MOST_UNITS = 1e12
+_SMALLEST_UNIT = 1e-150
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -34,12 +35,13 @@ class Sample:
         How many units share each row. By default one.
     """
 
-    failure_times: Floats
-    failure_counts: Floats
-    censoring_times: Floats
-    censoring_counts: Floats
     n: int
     failures: int
+    # The total time on test, S.
+    total_time: float
+    # Distinct times over their counts, failures first; and both parts in the unit S / r.
+    _grouped: Floats
+    _in_unit: tuple[Floats, Floats]
 
     def __init__(
         self, times: Any, failed: ArrayLike | None = None, counts: ArrayLike | None = None
@@ -47,32 +49,32 @@ class Sample:
         if hasattr(times, "num_censored"):
             times, failed = _unpack_censored_data(times, failed, counts)
         times = _column(times, "times")
-        _reject(~np.isfinite(times), times, "times", "every time must be a finite number")
-        _reject(times < 0, times, "times", "a time cannot be negative")
-        status = _column(np.ones(times.size) if failed is None else failed, "failed", times.size)
-        rule = "use True or 1 for a failure and False or 0 for a censored unit"
-        _reject((status != 0) & (status != 1), status, "failed", rule)
-        units = _column(np.ones(times.size) if counts is None else counts, "counts", times.size)
-        whole = (units >= 0) & (units <= _MOST_UNITS) & (units == np.floor(units))
-        _reject(~whole, units, "counts", f"a count is a whole number from 0 to {_MOST_UNITS:g}")
-        is_failure, is_censored = (status == 1) & (units > 0), (status == 0) & (units > 0)
-        rule = "the model gives a failure at time 0 no likelihood; correct or remove it"
-        _reject(is_failure & (times == 0), times, "times", rule)
-        if not units.any():
+        rows = np.empty((3, times.size))
+        rows[0] = times
+        rows[1] = 1 if failed is None else _column(failed, "failed", times.size)
+        rows[2] = 1 if counts is None else _column(counts, "counts", times.size)
+        position, fault, grouped, failures, censored, r, n, total, span = tally(
+            rows, times.argsort()
+        )
+        if position >= 0:
+            name, rule = FAULTS[fault]
+            value = rows[("times", "failed", "counts").index(name), position]
+            raise ValueError(f"{name}[{position}] is {value:g}: {rule}.")
+        if n == 0:
             raise ValueError("The sample is empty: give at least one time.")
-        positive = times[(times > 0) & (units > 0)]
-        if positive.size and positive.max() / _WIDEST_SPAN > positive.min():
+        if span > _WIDEST_SPAN:
             raise ValueError(
                 f"The times span more than a factor of {_WIDEST_SPAN:g}: check them for a typo."
             )
-
-        fields: dict[str, Any] = {"n": int(units.sum()), "failures": int(units[is_failure].sum())}
-        for prefix, rows in (("failure", is_failure), ("censoring", is_censored)):
-            distinct, group = np.unique(times[rows], return_inverse=True)
-            tally = np.bincount(group, units[rows], distinct.size).astype(float)
-            distinct.flags.writeable = tally.flags.writeable = False
-            fields |= {f"{prefix}_times": distinct, f"{prefix}_counts": tally}
-        self.__dict__.update(fields)
+        if r and not _SMALLEST_UNIT < total / r < 1 / _SMALLEST_UNIT:
+            raise ValueError("The times are too extreme to compute with: use another unit of time.")
+        self.__dict__.update(
+            n=int(n),
+            failures=int(r),
+            total_time=total,
+            _grouped=grouped,
+            _in_unit=(failures, censored),
+        )
 
     @classmethod
     def hybrid(
@@ -92,12 +94,12 @@ class Sample:
         """
         seen = cls(failure_times, counts=counts) if np.size(failure_times) else None
         times = seen.failure_times if seen else np.empty(0)
-        tally = seen.failure_counts if seen else np.empty(0)
+        units = seen.failure_counts if seen else np.empty(0)
         _check_scheme(n, R, T, kind)
-        observed = int(tally.sum())
+        observed = int(units.sum())
         if observed > n:
             raise ValueError(f"There are {observed} failures but only n = {n} units: check n.")
-        stop = _stopping_time(times, tally, R, T, kind)
+        stop = _stopping_time(times, units, R, T, kind)
         if math.isinf(stop):
             raise ValueError(
                 f"A Type-II hybrid test runs until at least R = {R} units have failed, but there "
@@ -109,7 +111,7 @@ class Sample:
                 f"there is a failure at {times[-1]:g}: check R and T, or apply the scheme to "
                 "the complete sample instead."
             )
-        return cls._stopped(times, tally, n, stop)
+        return cls._stopped(times, units, n, stop)
 
     @classmethod
     def censor(
@@ -124,14 +126,14 @@ class Sample:
         """What a hybrid test would have seen of the complete sample `lifetimes`."""
         complete = cls(lifetimes, counts=counts)
         _check_scheme(complete.n, R, T, kind)
-        times, tally = complete.failure_times, complete.failure_counts
-        stop = _stopping_time(times, tally, R, T, kind)
-        return cls._stopped(times[times <= stop], tally[times <= stop], complete.n, stop)
+        times, units = complete.failure_times, complete.failure_counts
+        stop = _stopping_time(times, units, R, T, kind)
+        return cls._stopped(times[times <= stop], units[times <= stop], complete.n, stop)
 
     @classmethod
-    def _stopped(cls, times: Floats, tally: Floats, n: int, stop: float) -> Sample:
+    def _stopped(cls, times: Floats, units: Floats, n: int, stop: float) -> Sample:
         failed = np.arange(times.size + 1) < times.size
-        return cls(np.append(times, stop), failed, np.append(tally, n - tally.sum()))
+        return cls(np.append(times, stop), failed, np.append(units, n - units.sum()))
 
     @property
     def censored(self) -> int:
@@ -139,42 +141,54 @@ class Sample:
         return self.n - self.failures
 
     @property
-    def total_time(self) -> float:
-        """The total time on test, S."""
-        failed = self.failure_times * self.failure_counts
-        return float(failed.sum() + (self.censoring_times * self.censoring_counts).sum())
+    def failure_times(self) -> Floats:
+        """The distinct failure times, in order."""
+        return self._parts[0][0]
+
+    @property
+    def failure_counts(self) -> Floats:
+        return self._parts[0][1]
+
+    @property
+    def censoring_times(self) -> Floats:
+        """The distinct censoring times, in order."""
+        return self._parts[1][0]
+
+    @property
+    def censoring_counts(self) -> Floats:
+        return self._parts[1][1]
 
     @cached_property
-    def _scaled(self) -> tuple[float, Floats, Floats]:
-        """(unit, failures, censored) for the estimators: rows of times and of weights.
+    def _parts(self) -> tuple[Floats, Floats]:
+        self._grouped.setflags(write=False)
+        split = self._in_unit[0].shape[1]
+        return self._grouped[:, :split], self._grouped[:, split:]
 
-        Times are divided by `unit` = S / r, which frees every method from the unit of time.
-        """
-        if self.failures == 0:
-            raise ValueError(
-                "No estimate exists, because no unit failed: the likelihood keeps rising as the "
-                "failure rate falls to 0. Run the test until at least one unit fails."
-            )
-        unit = self.total_time / self.failures
-        informative = self.censoring_times > 0
-        return (
-            unit,
-            condense(self.failure_times / unit, self.failure_counts),
-            condense(self.censoring_times[informative] / unit, self.censoring_counts[informative]),
-        )
+    @cached_property
+    def _condensed(self) -> tuple[Floats, Floats]:
+        return condense(self._in_unit[0]), condense(self._in_unit[1])
 
     def __repr__(self) -> str:
         return f"Sample(n={self.n}, failures={self.failures}, censored={self.censored})"
 
 
-def scaled(sample: Sample) -> tuple[float, Floats, Floats]:
-    """The sample as the estimators use it: see `Sample._scaled`."""
-    try:
-        return sample._scaled
-    except AttributeError:
+def scaled(sample: Sample, *, condensed: bool = True) -> tuple[float, Floats, Floats]:
+    """(unit, failures, censored) for the estimators: rows of times and of weights.
+
+    Times are divided by `unit` = S / r, which frees every method from the unit of time.
+    """
+    if not isinstance(sample, Sample):
         raise TypeError(
             f"Expected a Sample, not {type(sample).__name__}: use wexp.Sample(times, failed)."
-        ) from None
+        )
+    if sample.failures == 0:
+        raise ValueError(
+            "No estimate exists, because no unit failed: the likelihood keeps rising as the "
+            "failure rate falls to 0. Run the test until at least one unit fails."
+        )
+    large = condensed and sample.n > WORTH_CONDENSING
+    failures, censored = sample._condensed if large else sample._in_unit
+    return sample.total_time / sample.failures, failures, censored
 
 
 def hybrid_case(sample: Sample, T: float) -> Literal["I", "II", "III"]:
@@ -184,8 +198,8 @@ def hybrid_case(sample: Sample, T: float) -> Literal["I", "II", "III"]:
     return "II" if sample.censored else "III"
 
 
-def _stopping_time(times: Floats, tally: Floats, R: int, T: float, kind: HybridKind) -> float:
-    position = np.searchsorted(np.cumsum(tally), R)
+def _stopping_time(times: Floats, units: Floats, R: int, T: float, kind: HybridKind) -> float:
+    position = np.searchsorted(np.cumsum(units), R)
     rth_failure = float(times[position]) if position < times.size else math.inf
     return max(rth_failure, T) if kind == "II" else min(rth_failure, T)
 
@@ -200,7 +214,7 @@ def _check_scheme(n: int, R: int, T: float, kind: str) -> None:
 
 
 def _column(values: ArrayLike, name: str, size: int | None = None) -> Floats:
-    if np.ma.is_masked(values):
+    if hasattr(values, "mask") and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries: remove those rows first.")
     raw = np.asarray(values)
     if raw.dtype.kind in "mMc":
@@ -210,15 +224,9 @@ def _column(values: ArrayLike, name: str, size: int | None = None) -> Floats:
     if size is not None and raw.size != size:
         raise ValueError(f"{name} has {raw.size} values but times has {size}: give one a row.")
     try:
-        return raw.astype(float)
+        return raw.astype(float, copy=False)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold numbers only, with none missing: {error}.") from None
-
-
-def _reject(bad: Any, values: Floats, name: str, rule: str) -> None:
-    if bad.any():
-        position = int(np.argmax(bad))
-        raise ValueError(f"{name}[{position}] is {values[position]:g}: {rule}.")
 
 
 def _unpack_censored_data(data: Any, failed: Any, counts: Any) -> tuple[Floats, Any]:

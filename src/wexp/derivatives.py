@@ -1,4 +1,4 @@
-"""Derivatives of the log-likelihood, on the time scale of `Sample._scaled`."""
+"""Derivatives of the log-likelihood, on the time scale of `censoring.scaled`."""
 
 import numpy as np
 

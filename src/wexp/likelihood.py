@@ -6,7 +6,7 @@ With u(t) = (1 - exp(-beta t)) / beta, r failures at x and censored units at c, 
 
 The first part, `failure_term`, depends on beta alone. The rest, `rate_term`, is concave in
 lambda and costs one logarithm for each distinct censoring time. Kernels take `failures` and
-`censored` as two rows, times and weights, as `Sample._scaled` gives them.
+`censored` as two rows, times and weights, as `censoring.scaled` gives them.
 """
 
 import math

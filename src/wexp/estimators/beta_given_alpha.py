@@ -12,15 +12,18 @@ import numpy as np
 from wexp._checks import Floats
 from wexp._jit import kernel
 from wexp.estimators.rate_given_beta import Constants
-from wexp.likelihood import TIME, WEIGHT, expose, exposure, failure_term
+from wexp.likelihood import TIME, WEIGHT, exposure, failure_term
 
 _SLOTS = 4096
-_NODE, _BETA, _VALUE, _SLOPE = 0, 1, 2, 3
+# The columns of the memory. From _EXPOSURES on, they hold u at each censoring time.
+_NODE, _BETA, _VALUE, _SLOPE, _EXPOSURES = 0, 1, 2, 3, 4
 
 
-def new_memory() -> Floats:
+def new_memory(censored: Floats) -> Floats:
     """Room for G at the nodes a chain visits; a node's slot is its number modulo the size."""
-    return np.full((_SLOTS, 4), math.nan)
+    memory = np.empty((_SLOTS, _EXPOSURES + censored.shape[1]))
+    memory[:, _NODE] = math.nan
+    return memory
 
 
 @kernel
@@ -39,15 +42,17 @@ def draw_beta(
     spacing = 0.25 / math.sqrt(r + w2)
     node = round(log_hint / spacing)
     while True:
-        slot = _recall(node, spacing, memory, failures, r)
+        slot = node & (_SLOTS - 1)
+        if memory[slot, _NODE] != node:
+            _remember(node, spacing, memory, failures, censored, r)
         touch, value, slope = memory[slot, _BETA], memory[slot, _VALUE], memory[slot, _SLOPE]
         lam = touch / alpha
-        # The censored units' term at `touch`, and beta times its slope.
-        survival = rise = 0.0
+        # beta times the slope of the censored units' term, at `touch`.
+        rise = 0.0
         for j in range(exposures.size):
-            u = exposure(censored[TIME, j], touch)
-            survival += censored[WEIGHT, j] * math.log1p(lam * u)
-            rise += censored[WEIGHT, j] * censored[TIME, j] * (1.0 - touch * u) / (1.0 / lam + u)
+            u = memory[slot, _EXPOSURES + j]
+            rise += censored[WEIGHT, j] * censored[TIME, j] * (1.0 - touch * u) / (1.0 + lam * u)
+        rise *= lam
         shape, decay = w2 + r + slope, w1 * touch + total * lam - rise
         if (shape - decay) ** 2 <= shape:
             break
@@ -55,35 +60,43 @@ def draw_beta(
         node += round(0.6 * math.log(shape / max(decay, 1e-9 * shape)) / spacing)
 
     while True:
-        beta = generator.standard_gamma(shape) * touch / decay
+        ratio = generator.standard_gamma(shape) / decay
+        beta = ratio * touch
         log_beta = math.log(beta)
-        expose(exposures, beta, censored)
-        # Accept if G at beta reaches this.
-        needed = value + slope * (log_beta - node * spacing) - generator.standard_exponential()
-        needed += survival + rise * (beta / touch - 1.0)
-        for j in range(exposures.size):
-            needed -= censored[WEIGHT, j] * math.log1p(beta / alpha * exposures[j])
+        # Accept if G at beta, and the rise in the censored units' term, together reach this.
+        needed = value + slope * (log_beta - node * spacing) + rise * (ratio - 1.0)
+        needed -= generator.standard_exponential()
 
         below = math.floor(log_beta / spacing)
-        left = _recall(below, spacing, memory, failures, r)
-        right = _recall(below + 1, spacing, memory, failures, r)
-        past = log_beta - below * spacing
-        chord = (memory[right, _VALUE] - memory[left, _VALUE]) / spacing
-        if needed <= memory[left, _VALUE] + chord * past or (
-            needed <= memory[left, _VALUE] + memory[left, _SLOPE] * past
-            and needed <= r * log_beta + failure_term(beta, failures)
-        ):
+        for near in (below, below + 1):
+            if memory[near & (_SLOTS - 1), _NODE] != near:
+                _remember(near, spacing, memory, failures, censored, r)
+        left, right = below & (_SLOTS - 1), (below + 1) & (_SLOTS - 1)
+        past = log_beta / spacing - below
+        least = memory[left, _VALUE] + (memory[right, _VALUE] - memory[left, _VALUE]) * past
+        for j in range(exposures.size):
+            exposures[j] = exposure(censored[TIME, j], beta)
+            at_touch = 1.0 + lam * memory[slot, _EXPOSURES + j]
+            least += censored[WEIGHT, j] * (1.0 - at_touch / (1.0 + lam * ratio * exposures[j]))
+        if needed <= least:
+            return beta, log_beta
+        for j in range(exposures.size):
+            gain = (1.0 + lam * ratio * exposures[j]) / (1.0 + lam * memory[slot, _EXPOSURES + j])
+            needed -= censored[WEIGHT, j] * math.log(gain)
+        most = memory[left, _VALUE] + memory[left, _SLOPE] * past * spacing
+        if needed <= most and needed <= r * log_beta + failure_term(beta, failures):
             return beta, log_beta
 
 
 @kernel
-def _recall(node: int, spacing: float, memory: Floats, failures: Floats, r: float) -> int:
-    slot = node & (_SLOTS - 1)
-    if memory[slot, _NODE] != node:
-        beta, slope = math.exp(node * spacing), 0.0
-        for i in range(failures.shape[1]):
-            y = beta * failures[TIME, i]
-            slope += failures[WEIGHT, i] * y / math.expm1(y)
-        memory[slot, _NODE], memory[slot, _BETA], memory[slot, _SLOPE] = node, beta, slope
-        memory[slot, _VALUE] = r * node * spacing + failure_term(beta, failures)
-    return slot
+def _remember(
+    node: int, spacing: float, memory: Floats, failures: Floats, censored: Floats, r: float
+) -> None:
+    slot, beta, slope = node & (_SLOTS - 1), math.exp(node * spacing), 0.0
+    for i in range(failures.shape[1]):
+        y = beta * failures[TIME, i]
+        slope += failures[WEIGHT, i] * y / math.expm1(y)
+    memory[slot, _NODE], memory[slot, _BETA], memory[slot, _SLOPE] = node, beta, slope
+    memory[slot, _VALUE] = r * node * spacing + failure_term(beta, failures)
+    for j in range(censored.shape[1]):
+        memory[slot, _EXPOSURES + j] = exposure(censored[TIME, j], beta)

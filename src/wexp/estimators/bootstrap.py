@@ -42,15 +42,11 @@ def bootstrap(sample: Sample, *, resamples: int = 1000, rng: Seed = None) -> Boo
     """Draw n (time, status) pairs with replacement, `resamples` times, and find each MLE."""
     resamples = whole_number(resamples, "resamples")
     generator = np.random.default_rng(rng)
-    unit = scaled(sample)[0]
+    unit, failures, censored = scaled(sample, condensed=False)
     if sample.n > _MOST_TABULATED:
         beta, lam = np.transpose([_refit_large(sample, generator) for _ in range(resamples)])
     else:
-        # Units censored at time 0 are resampled too, but have no row in the likelihood.
-        seen = sample.censoring_times > 0
-        failures = np.array([sample.failure_times / unit, sample.failure_counts])
-        censored = np.array([sample.censoring_times[seen] / unit, sample.censoring_counts[seen]])
-        beta, lam = _refit(failures, censored, sample.n, resamples, generator) / unit
+        beta, lam = _refit(failures.copy(), censored.copy(), sample.n, resamples, generator) / unit
     return Bootstrap(beta / lam, beta, lam)
 
 
@@ -79,6 +75,7 @@ def _refit(
         for _ in range(int(group[WEIGHT, at])):
             row_of_unit[placed] = row
             placed += 1
+    # Units censored at time 0 are resampled too, but have no row in the likelihood.
     for unit in range(placed, n):
         row_of_unit[unit] = rows
 

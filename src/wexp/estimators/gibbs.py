@@ -84,7 +84,8 @@ def gibbs(
     alpha, lam = interior_start(sample, start)
     kept = np.full((2, draws), math.nan)
     generator, constants = np.random.default_rng(rng), scaled_constants(sample, prior)
-    _sweep(generator, alpha, lam, burn_in, kept, new_memory(), failures, censored, constants)
+    memory = new_memory(censored)
+    _sweep(generator, alpha, lam, burn_in, kept, memory, failures, censored, constants)
     beta, rate = kept
     reason = why_improper(prior, sample.failures)
     return Chain(beta / rate, beta / unit, rate / unit, not reason, reason)

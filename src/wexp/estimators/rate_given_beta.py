@@ -76,15 +76,26 @@ def draw_rate(
     scale = touch / (shape - slope)
     while True:
         lam = scale * generator.standard_gamma(shape)
-        offset = (lam - touch) / (touch + beta)
-        shortfall = r * (offset - math.log(1.0 + offset))
-        for j in range(exposures.size):
-            offset = (lam - touch) * exposures[j] / (1.0 + touch * exposures[j])
-            shortfall += censored[WEIGHT, j] * (offset - math.log(1.0 + offset))
-        if pull > 0.0:
-            shortfall += pull * (touch / lam - 1.0 - math.log(touch / lam))
-        if generator.standard_exponential() >= shortfall:
-            return lam
+        allowance = generator.standard_exponential()
+        # A bound with no logarithm settles nearly every draw.
+        for exact in (False, True):
+            shortfall = r * below_tangent(lam + beta, touch + beta, exact)
+            for j in range(exposures.size):
+                u = exposures[j]
+                gap = below_tangent(1.0 + lam * u, 1.0 + touch * u, exact)
+                shortfall += censored[WEIGHT, j] * gap
+            if pull > 0.0:
+                shortfall += pull * below_tangent(touch, lam, exact)
+            if shortfall <= allowance:
+                return lam
+
+
+@kernel
+def below_tangent(x: float, touch: float, exact: bool) -> float:
+    """How far ln x lies below its tangent at `touch`; unless `exact`, a close upper bound."""
+    if exact:
+        return x / touch - 1.0 - math.log(x / touch)
+    return 0.5 * (x - touch) ** 2 / (touch * min(x, touch))
 
 
 @kernel
