@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+from numerics import cases
+
+import wexp
+
+
+@pytest.mark.parametrize("sample", [cases.two_peaks(), cases.randomly_censored(4, n=15)])
+def test_each_refit_is_the_global_fit_of_its_resample(sample):
+    found = wexp.bootstrap(sample, resamples=400, rng=5)
+    times = np.concatenate(cases.expanded(sample))
+    chosen = (np.random.default_rng(5).random((400, sample.n)) * sample.n).astype(int)
+    fits = [wexp.mle(wexp.Sample(times[rows], rows < sample.failures)) for rows in chosen]
+    np.testing.assert_allclose(found.alpha, [fit.alpha for fit in fits], rtol=1e-7)
+    np.testing.assert_allclose(found.lam, [fit.lam for fit in fits], rtol=1e-7)
+    assert found.interval("alpha", 0.9) == pytest.approx(np.percentile(found.alpha, [5, 95]))
+
+
+def test_resamples_without_a_failure_are_counted():
+    found = wexp.bootstrap(wexp.Sample([1, 2], [1, 0], [1, 9]), resamples=4000, rng=1)
+    assert found.undefined / 4000 == pytest.approx(0.9**10, abs=0.03)
+    assert np.isfinite(found.interval("lambda")).all()
+
+
+def test_a_large_sample_agrees_with_asymptotic_theory():
+    sample = cases.randomly_censored(6, n=8000)
+    found = wexp.bootstrap(sample, resamples=100, rng=1)
+    assert found.lam.std() == pytest.approx(wexp.wald(sample).standard_error("lambda"), rel=0.25)
+
+
+def test_the_sample_is_left_as_it_was():
+    sample = cases.two_peaks()
+    before = wexp.mle(sample)
+    wexp.bootstrap(sample, resamples=5, rng=1)
+    assert wexp.mle(sample) == before
