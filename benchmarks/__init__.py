@@ -1,0 +1,1 @@
+"""Speed and accuracy beside peer libraries. docs/performance.md gives the current figures."""
