@@ -85,8 +85,8 @@ def draw(
 
 
 # Coefficients of 1 - (1 - exp(-y)) / y and of 1 - ln(1 + y) / y, from the first power of y.
-_EXP_SHORTFALL = -np.cumprod(-1 / np.arange(2.0, 11.0))
-_LOG_SHORTFALL = (-1.0) ** np.arange(9) / np.arange(2.0, 11.0)
+_EXP_SHORTFALL: Floats = -np.cumprod(-1 / np.arange(2, 11, dtype=float))
+_LOG_SHORTFALL: Floats = np.resize([1.0, -1.0], 9) / np.arange(2.0, 11.0)
 
 
 def _series(y: Floats, coefficients: Floats) -> Floats:
