@@ -21,7 +21,9 @@ def estimation_job(method):
         "wexp.study.estimation:estimate_each",
         method=METHOD.format(method=method),
         inputs=dict(samples=f"{CHUNK}/samples-{{chunk}}.csv"),
-        settings=lambda wildcards: dict(seed=SEED, cell=wildcards.cell, options=options),
+        settings=lambda wildcards: dict(
+            seed=SEED, cell=wildcards.cell, options=options
+        ),
     )
 
 

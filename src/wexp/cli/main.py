@@ -12,11 +12,9 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from wexp.cli import fit
+from wexp.cli import fit, replicate, verify
 
-_COMMANDS = [
-    fit,
-]
+_COMMANDS = [fit, replicate, verify]
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
 
 

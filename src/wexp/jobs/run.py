@@ -7,6 +7,8 @@ at any moment leaves nothing that passes for a result.
 import json
 import os
 import pkgutil
+import re
+import resource
 import shutil
 import signal
 import sys
@@ -50,6 +52,7 @@ def run(spec: Spec) -> None:
             "ingredients": before,
             "outputs": {final: sha256(path) for final, path in staged.items()},
             "seconds": {"start": imported - started, "work": time.perf_counter() - imported},
+            "megabytes": _peak_megabytes(),
             "finished": time.time(),
         }
         stage(spec["receipt"]).write_text(json.dumps(receipt, indent=1))
@@ -64,6 +67,18 @@ def _as_paths(files: Mapping[str, Any], convert: Callable[[str], Path]) -> dict[
         name: convert(paths) if isinstance(paths, str) else [convert(path) for path in paths]
         for name, paths in files.items()
     }
+
+
+def _peak_megabytes() -> float:
+    """The most memory that this job held, plus that of its largest child, such as a kernel."""
+    own, child = (
+        resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    )
+    if (status := Path("/proc/self/status")).exists():
+        # On Linux, getrusage also counts what Snakemake held when it started this process.
+        own = 1024 * int(re.findall(r"VmHWM:\s*(\d+)", status.read_text())[0])
+    return round((own + child) / 1e6, 1)
 
 
 def _end_with(parent: int) -> None:

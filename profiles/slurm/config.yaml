@@ -1,0 +1,24 @@
+# Used on top of profiles/default. docs/cluster.md explains how to add an account or a partition.
+executor: slurm
+jobs: 100
+# For the small jobs, which stay on the machine that runs Snakemake.
+local-cores: 2
+latency-wait: 60
+# A job that meets its limit is submitted once more, with twice the memory and time.
+retries: 1
+
+# Megabytes and minutes, for a chunk of 1,000 replicates and a first compilation.
+default-resources:
+  mem_mb: 1000 * attempt
+  runtime: 10 * attempt
+set-resources:
+  em: { mem_mb: 750 * attempt, runtime: 10 * attempt }
+  mle: { mem_mb: 750 * attempt, runtime: 5 * attempt }
+  bootstrap: { mem_mb: 750 * attempt, runtime: 10 * attempt }
+  lindley: { mem_mb: 750 * attempt, runtime: 5 * attempt }
+  gibbs: { mem_mb: 750 * attempt, runtime: 10 * attempt }
+  posterior: { mem_mb: 750 * attempt, runtime: 10 * attempt }
+  learning_estimates: { mem_mb: 1000 * attempt, runtime: 20 * attempt }
+  # These two read whole cells, so they grow with the replicates.
+  collect: { mem_mb: (500 + 2 * input.size_mb) * attempt, runtime: (5 + input.size_mb // 100) * attempt }
+  evidence_fits: { mem_mb: (750 + 2 * input.size_mb) * attempt, runtime: (5 + input.size_mb // 10) * attempt }

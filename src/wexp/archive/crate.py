@@ -1,0 +1,79 @@
+"""The archive's description as an RO-Crate, which repositories such as WorkflowHub read."""
+
+import json
+from collections.abc import Mapping
+from pathlib import PurePosixPath
+from typing import Any
+
+from rocrate.model import ContextEntity
+from rocrate.rocrate import ROCrate
+
+from wexp.archive import layout
+
+# Not the system's own table of types, which differs between machines.
+_MEDIA_TYPES = {
+    ".cff": "application/yaml",
+    ".csv": "text/csv",
+    ".html": "text/html",
+    ".ipynb": "application/x-ipynb+json",
+    ".json": "application/json",
+    ".md": "text/markdown",
+    ".pdf": "application/pdf",
+    ".png": "image/png",
+    ".py": "text/x-python",
+    ".svg": "image/svg+xml",
+    ".tex": "application/x-tex",
+    ".toml": "application/toml",
+    ".txt": "text/plain",
+    ".yaml": "application/yaml",
+    ".yml": "application/yaml",
+}
+
+
+def describe(
+    sizes: Mapping[str, int], provenance: Mapping[str, Any], citation: Mapping[str, Any]
+) -> bytes:
+    """ro-crate-metadata.json for files of these names and sizes."""
+    crate = ROCrate()
+
+    def context(identifier: str, kind: str, **properties: Any) -> Any:
+        return crate.add(ContextEntity(crate, identifier, {"@type": kind, **properties}))
+
+    files = {}
+    for name in sorted(sizes):
+        properties = {"name": PurePosixPath(name).name, "contentSize": str(sizes[name])}
+        if media_type := _MEDIA_TYPES.get(PurePosixPath(name).suffix):
+            properties["encodingFormat"] = media_type
+        if name == "Snakefile":
+            files[name] = crate.add_workflow(
+                dest_path=name, properties=properties, main=True, lang="snakemake", gen_cwl=False
+            )
+        else:
+            files[name] = crate.add_file(dest_path=name, properties=properties)
+
+    licence, paper = citation["license"], citation["references"][0]
+    root = crate.root_dataset
+    root["name"], root["description"] = citation["title"], citation["abstract"]
+    root["version"], root["keywords"] = provenance["wexp"], ", ".join(citation["keywords"])
+    root["datePublished"] = provenance["source"]["date"]
+    root["license"] = context(f"https://spdx.org/licenses/{licence}", "CreativeWork", name=licence)
+    root["citation"] = context(paper["url"], "ScholarlyArticle", name=paper["title"])
+    root["author"] = [
+        context(f"#author-{number}", "Organization", name=author["name"])
+        if "name" in author
+        else context(
+            author.get("orcid", f"#author-{number}"),
+            "Person",
+            name=f"{author.get('given-names', '')} {author['family-names']}".strip(),
+        )
+        for number, author in enumerate(citation["authors"], start=1)
+    ]
+    root["mentions"] = context(
+        "#run",
+        "CreateAction",
+        name=f"The run of the workflow with seed {provenance['seed']}",
+        instrument=files["Snakefile"],
+        object=[file for name, file in files.items() if name.startswith(("config/", "data/"))],
+        result=[file for name, file in files.items() if layout.is_result(name, provenance)],
+    )
+    return (json.dumps(crate.metadata.generate(), indent=1, sort_keys=True) + "\n").encode()

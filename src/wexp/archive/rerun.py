@@ -1,0 +1,66 @@
+"""Recompute an archive's results with the archive's own code."""
+
+import json
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from wexp.archive import environment, layout
+from wexp.archive.compare import Finding, compare
+from wexp.archive.read import Archive
+from wexp.jobs.launch import call, snakemake_command
+
+# The parts of a results folder that describe a run and are no results.
+_WORKING_FOLDERS = {"logs", ".work"}
+
+
+class RerunFailed(Exception):
+    """The archive's set-up or workflow stopped with an error."""
+
+
+def other_packages(provenance: Mapping[str, Any]) -> list[str]:
+    """The archive's packages that this Python lacks, or has in another version."""
+    installed = environment.packages()
+    return [name for name, found in provenance["packages"].items() if installed.get(name) != found]
+
+
+def other_platform(provenance: Mapping[str, Any]) -> list[str]:
+    archived, here = provenance["platform"], environment.computer()
+    keys = [key for key in here if archived.get(key) != here[key]]
+    return [f"{key} {archived.get(key)!r} there, {here[key]!r} here" for key in keys]
+
+
+def rerun(archive: Archive, folder: Path, *, locked: bool, cores: int | None) -> list[Finding]:
+    """Run the workflow in `folder`/rerun, which gets no result and no compiled code to reuse.
+
+    With `locked`, in a new environment made from the archive's lock, and otherwise in this one.
+    """
+    provenance, project, archived = archive.provenance, folder / "rerun", folder / "archived"
+    results = [name for name in archive.manifest if layout.is_result(name, provenance)]
+    if not results or "Snakefile" not in archive.manifest:
+        raise ValueError("The archive holds no workflow with results, so there is none to rerun.")
+    archive.unpack(results, archived)
+    archive.unpack(archive.manifest.keys() - {*results}, project)
+    configuration = folder / "configuration.json"
+    configuration.write_text(json.dumps(provenance["configuration"]))
+
+    python = project / ".venv/bin/python" if locked else Path(sys.executable)
+    if locked and call([sys.executable, "workflow/set_up.py"], project):
+        raise RerunFailed(
+            "The archive's packages could not be installed. With no network, use "
+            "`--packages installed`."
+        )
+    command = [*snakemake_command(project, python), "--cores", str(cores or "all")]
+    variables = {"PYTHONPATH": str(project / "src"), "WEXP_CACHE_DIR": str(folder / "compiled")}
+    if call([*command, "--configfile", str(configuration)], project, **variables):
+        raise RerunFailed("The archive's workflow failed, for the reason above.")
+
+    remade = [
+        path.relative_to(project).as_posix()
+        for output in layout.folders(provenance)
+        for path in (project / output).rglob("*")
+        if path.is_file() and path.relative_to(project / output).parts[0] not in _WORKING_FOLDERS
+    ]
+    same_setting = not other_platform(provenance) and (locked or not other_packages(provenance))
+    return compare(sorted({*results, *remade}), archived, project, same_setting=same_setting)

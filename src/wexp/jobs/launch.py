@@ -1,0 +1,36 @@
+"""Start the workflow from a command, in an environment that the caller's own cannot disturb."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from wexp._sources import PACKAGE
+
+_DISTURBING = ("SNAKEMAKE_PROFILE", "MAKEFLAGS", "MAKELEVEL", "ARGS")
+
+
+def bundled_project() -> Path:
+    """The folder of the Snakefile: inside an installed package, or around a checkout's."""
+    installed = PACKAGE / "_project"
+    return installed if installed.is_dir() else PACKAGE.parents[1]
+
+
+def snakemake_command(project: Path, python: str | Path = sys.executable) -> list[str]:
+    # -P keeps a stray file in the working folder from shadowing a library.
+    command = [python, "-P", "-m", "snakemake", "--snakefile", project / "Snakefile"]
+    return [str(part) for part in [*command, "--workflow-profile", project / "profiles/default"]]
+
+
+def call(command: Sequence[str], folder: Path, **variables: str) -> int:
+    """Run `command` in `folder`, showing its output. Ctrl-C waits for it to stop its jobs."""
+    inherited = {name: value for name, value in os.environ.items() if name not in _DISTURBING}
+    sys.stdout.flush()
+    with subprocess.Popen(command, cwd=folder, env=inherited | variables) as process:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:
+            process.terminate()
+            process.wait()
+            raise
