@@ -5,6 +5,8 @@ is written in z = lambda x and v = (1 - exp(-alpha z)) / alpha, so that it is ex
 alpha = 0, the Gamma(2) distribution, and at alpha = inf, the exponential. Arguments broadcast.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -85,8 +87,8 @@ def draw(
 
 
 # Coefficients of 1 - (1 - exp(-y)) / y and of 1 - ln(1 + y) / y, from the first power of y.
-_EXP_SHORTFALL: Floats = -np.cumprod(-1 / np.arange(2, 11, dtype=float))
-_LOG_SHORTFALL: Floats = np.resize([1.0, -1.0], 9) / np.arange(2.0, 11.0)
+_EXP_SHORTFALL = np.array([(-1) ** k / math.factorial(k) for k in range(2, 11)])
+_LOG_SHORTFALL = np.array([(-1) ** k / k for k in range(2, 11)])
 
 
 def _series(y: Floats, coefficients: Floats) -> Floats:
