@@ -33,14 +33,17 @@ _BRACKETED = re.compile(r"(\s*)(?:\[|c?\(|\{)([-+\d\s.,;eE]+)[\])}]\s*")
 
 
 def split_text(text: str, options: Options, remarks: Remarks) -> Grid:
-    comments = [match[1] for match in _COMMENT.finditer(text) if match[1]]
+    comments = []
+    if any(mark in text for mark in ("#", "```", "sep=")):  # far quicker than the pattern
+        comments = [match[1] for match in _COMMENT.finditer(text) if match[1]]
+        text = _COMMENT.sub("", text)
     if comments:
         remarks.notes.append(f"Skipped {len(comments):,} comment line(s) that start with #.")
         remarks.preamble += comments[:_LINES_EXAMINED]
-    text = _COMMENT.sub("", text)
     if bracketed := _BRACKETED.fullmatch(text):
         text = bracketed[1] + ", ".join(re.findall(r"[^\s,;]+", bracketed[2]))
-    examined = list(islice(filter(str.strip, io.StringIO(text)), _LINES_EXAMINED))
+    lines = (match[0] for match in re.finditer(".+", text))
+    examined = list(islice(filter(str.strip, lines), _LINES_EXAMINED))
     separator = _separator([line[:10_000] for line in examined], options)
     _check_size(text, separator)
     grid = Grid(separator=separator)
@@ -87,7 +90,7 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]
     if separator == ONE_COLUMN:
         for row, line in enumerate(lines, 1):
             # pandas writes a missing value as "", which is not a blank line.
-            yield row, [cell if (cell := line.strip()) == '""' else cell.strip('"')]
+            yield row, [line.strip().strip('"') or line.strip()]
     elif separator == ALIGNED:
         for row, line in enumerate(lines, 1):
             yield row, [cell.strip('"') for cell in re.split(r"\s\s+", line.strip())]
@@ -130,7 +133,9 @@ def _separator(lines: list[str], options: Options) -> str:
     ]
     by_position = options.time == EVERY_CELL or (options.time or "").isdigit()
     several = {options.event, options.count} - {None, NO_COLUMN}
-    if len(plausible) > 1 and (several or (by_position and not options.decimal)):
+    # A lone line "100 200 300" is three times, not a hundred million.
+    lone = most == 1 and any(re.search(r"\d([ ,])\d{3}\1\d", line) for line in lines)
+    if len(plausible) > 1 and (several or ((by_position or lone) and not options.decimal)):
         plausible = [separator for separator in plausible if separator != ONE_COLUMN]
     return max(plausible, key=evidence.__getitem__)
 

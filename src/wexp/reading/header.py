@@ -34,7 +34,8 @@ def find_header(grid: Grid, options: Options, remarks: Remarks) -> tuple[list[st
     if header is None:
         return [], start
     below = header + 1
-    if below < len(top) and below != start and _is_units_row(top[below]):
+    if below < len(top) and _is_units_row(top[below]) and not _is_like_data(top, below):
+        remarks.preamble += top[below]
         remarks.notes.append(f"Skipped row {grid.rows[below]}, which holds units or a rule.")
         below += 1
     return top[header], below
@@ -72,13 +73,16 @@ def _first_data_row(top: Rows, options: Options) -> int:
         for index, shape in enumerate(shapes)
         if shape[0] or any(here and there for here, there in zip(shape, usual, strict=False))
     )
-    # "ten,failed" above "12,failed" is a row of data, though it holds no number.
-    seen = {pair for cells in top[start:] for pair in enumerate(cells) if pair[1]}
-    while (
-        start and seen & set(enumerate(top[start - 1])) and not roles_named(top[start - 1], options)
-    ):
+    while start and _is_like_data(top, start - 1) and not roles_named(top[start - 1], options):
         start -= 1
     return start
+
+
+def _is_like_data(top: Rows, index: int) -> bool:
+    """Whether a row has a word, such as "failed", that recurs in the same column of the data."""
+    below = (cells for cells in top[index + 1 :] if _has_number(cells))
+    seen = {pair for cells in below for pair in enumerate(cells) if not is_missing(pair[1])}
+    return bool(seen & set(enumerate(top[index])))
 
 
 def _named_header(top: Rows, start: int, options: Options) -> int | None:
@@ -92,6 +96,12 @@ def _named_header(top: Rows, start: int, options: Options) -> int | None:
             is_data = is_number(cells[0]) or (best_rank[0] and not cells[0].endswith(":"))
             if is_data and (len(cells) >= width or index > 5):
                 break
+        elif (
+            best_rank[0]
+            and (best_rank[1] > 1 or _is_units_row(cells))
+            and _is_like_data(top, index)
+        ):
+            break
         elif score := roles_named(cells, options):
             rank = (len(cells) >= width, score)
             repeats_units = best is not None and rank == best_rank and _is_units_row(cells)
@@ -101,7 +111,7 @@ def _named_header(top: Rows, start: int, options: Options) -> int | None:
         return best
     # A title such as "Failure times" may stand above a header of unfamiliar names, or none.
     if start > best + 1 and _could_be_names(lowest := top[start - 1]) and not _is_units_row(lowest):
-        is_name = len(top[best]) == width and max(len(words(cell)) for cell in top[best]) <= 2
+        is_name = len(top[best]) == width and not any(map(_is_like_title, top[best]))
         return best if is_name and not _is_familiar(lowest) else None
     return best if best_rank[0] and (best < start - 1 or len(top[best]) <= width + 1) else None
 
@@ -118,6 +128,10 @@ def _unfamiliar_header(grid: Grid, start: int) -> int | None:
         if (len(cells) >= narrowest or labelled) and _could_be_names(cells):
             return index
     return None
+
+
+def _is_like_title(cell: str) -> bool:
+    return len(words(cell)) > 2 or bool({"data", "test", "results"} & set(words(cell)))
 
 
 def _is_familiar(cells: list[str]) -> bool:

@@ -17,7 +17,7 @@ _GAPS = " '\u2019\u00a0\u202f\u2009"
 
 def _numeral(mark: str) -> re.Pattern[str]:
     separators = _GAPS + ("," if mark == "." else ".")
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{separators}]\d{{3}})+)"
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{separators}]\d{{3}}){{1,4}})"
     return re.compile(rf"[-+]?(?:{whole}(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?")
 
 

@@ -169,6 +169,8 @@ def _find_status(columns: list[Column], remarks: Remarks) -> Column | None:
         if is_in_words(found[column]) and (max(map(len, found[column])) > 1 or not column.name)
     ]
     filled = [column for column in named if found[column]]
+    if filled:  # a column that says "ok" throughout does not compete with one named "status"
+        spelt_out = [column for column in spelt_out if len(found[column]) > 1 or column in named]
     binary = [column for column in filled if len(found[column]) <= 2 or column in spelt_out]
     candidates = list(dict.fromkeys((binary or filled) + spelt_out)) or named[:1]
     if not candidates:
@@ -188,7 +190,7 @@ def _find_status(columns: list[Column], remarks: Remarks) -> Column | None:
         and all(
             _says_the_same(status, column)
             if column in evident
-            else _splits_alike(status, column) or not (_is_flag(column) or _is_numeric(column))
+            else _is_opposite(status, column) or not (_is_flag(column) or _is_numeric(column))
             for column in others
         )
     ):
@@ -216,11 +218,19 @@ def _splits_alike(first: Column, second: Column) -> bool:
     return len(pairs) == 2 and all(len(set(side)) == 2 for side in zip(*pairs, strict=True))
 
 
-def _says_the_same(first: Column, second: Column) -> bool:
-    def failures(column: Column) -> frozenset[str]:
-        return FAILURE_WORDS if is_in_words(codes(column)) else YES
+def _failure_codes(column: Column) -> frozenset[str]:
+    return FAILURE_WORDS if is_in_words(codes(column)) else YES
 
-    mine, theirs = failures(first), failures(second)
+
+def _is_opposite(status: Column, other: Column) -> bool:
+    """Whether `other` says yes for just the censored units, as "censored" beside "event" does."""
+    failures = _failure_codes(status)
+    opposed = all((left in failures) != (right in YES) for left, right in _pairs(status, other))
+    return opposed and codes(other) <= YES | NO
+
+
+def _says_the_same(first: Column, second: Column) -> bool:
+    mine, theirs = _failure_codes(first), _failure_codes(second)
     agree = all((left in mine) == (right in theirs) for left, right in _pairs(first, second))
     return agree and codes(second) != {"1", "2"}
 
@@ -254,6 +264,13 @@ def _find_count(columns: list[Column], time: Column, remarks: Remarks) -> Column
     if len(certain) > 1:
         raise ValueError(f"Choose the count column among {_labels(certain)} with --count.")
     if certain:
+        values = _whole_numbers(certain[0])
+        few_settings = min(values, default=0) > 1 and 2 * len(set(values)) <= len(values)
+        if few_settings and "freq" in certain[0].name.casefold():
+            remarks.warnings.append(
+                f"Column {certain[0].label} is taken for the number of units in a row. If it is "
+                "a test condition, such as a frequency in hertz, use --count none."
+            )
         return certain[0]
     times = time.cells[:_CELLS_EXAMINED]
     grouped = len(set(times)) > 0.8 * len(times)
@@ -262,7 +279,8 @@ def _find_count(columns: list[Column], time: Column, remarks: Remarks) -> Column
         if not values or min(values) < 0 or max(values) <= 1 or _is_row_label(column):
             continue
         remedy = f"add --count {column.argument} if so, or --count none if each row is one unit."
-        if role(column.name) == "count" and (min(values) <= 10 or len(column.name) == 1):
+        likely = role(column.name) == "count" and vocabulary.names_only_a_count(column.name)
+        if likely and (min(values) <= 10 or len(column.name) == 1):
             raise ValueError(f"Column {column.label} may be the number of units in a row: {remedy}")
         mostly_ones = min(values) == 1 and max(values) > 2 and 3 * values.count(1) >= len(values)
         if role(column.name) == "count" or not column.name or (grouped and mostly_ones):

@@ -105,7 +105,8 @@ def _evident_failures(
             return YES
         cause = "under that name either value may mean a failure"
     elif len(found) > 2:
-        odd = min(found - FAILURE_WORDS - CENSORED_WORDS - {"0", "1"}, key=lambda v: (tally[v], v))
+        unknown = found - FAILURE_WORDS - CENSORED_WORDS
+        odd = min(unknown - {"0", "1"} or unknown, key=lambda value: (tally[value], value))
         cause = f"{quoted(odd)} in row {column.rows[coded.index(odd)]} has no evident meaning"
     else:
         cause = "that coding does not show which means a failure"

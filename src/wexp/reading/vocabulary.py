@@ -36,7 +36,9 @@ _EVENT = _set(
     "uncensored"
 )
 # Any other word beside those, as in "smoking status" or "pass/fail", leaves the meaning open.
-_QUALIFIERS = _set("is has was had did occurred indicator ind flag code unit item os the")
+_QUALIFIERS = _set(
+    "is has was had did occurred indicator ind flag code unit item os pfs dfs rfs the"
+)
 # Under these, either coding is met in practice.
 _EITHER_WAY = _set(
     "alive survived survivors running suspended suspension suspensions failures deaths"
@@ -65,6 +67,7 @@ CENSORED_WORDS = _set(
 )
 YES = _set("1 true t yes y")
 NO = _set("0 false f no n")
+_CHOICES = re.compile(r"\b(yes/no|y/n|true/false|1/0|0/1)\b", re.IGNORECASE)
 
 
 def words(text: str) -> list[str]:
@@ -91,17 +94,23 @@ def role(name: str) -> Role | None:
         return "count"
     if parts & (_EVENT | _EITHER_WAY | _VAGUE_STATUS) or _mentions_censoring(parts):
         return "status"
-    return "count" if parts & _PERHAPS_COUNT and not parts & (ROW_LABEL - {"obs"}) else None
+    is_label = parts & (ROW_LABEL - {"obs"}) or words(name)[1:] == ["number"]  # "unit number"
+    return "count" if parts & _PERHAPS_COUNT and not is_label else None
+
+
+def names_only_a_count(name: str) -> bool:
+    """True for "n" or "number of pieces"; false for "number of nodes", which is a covariate."""
+    return set(words(name)) <= _PERHAPS_COUNT | {"of", "no", "how", "obs", "observations"}
 
 
 def one_means_failure(name: str) -> bool:
-    parts = set(words(name))
+    parts = set(words(_CHOICES.sub("", name)))
     return parts == {"e"} or (bool(parts & _EVENT) and parts <= _EVENT | _QUALIFIERS)
 
 
 def casts_doubt(name: str) -> bool:
     """Whether the name suggests that 1 might mark the units that did not fail."""
-    parts = set(words(name))
+    parts = set(words(_CHOICES.sub("", name)))
     doubtful = parts & (_EITHER_WAY | _NEGATION | _NOT_FAILING)
     return bool(doubtful) or _mentions_censoring(parts) or parts == {"c"}
 
