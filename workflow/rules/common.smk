@@ -8,11 +8,26 @@ use_code_of(PROJECT)
 
 from wexp.jobs import design
 from wexp.jobs.config import problems
+from wexp.jobs.config_file import faults_in_file
 from wexp.jobs.plan import RUN, Plan, Source
 
-DATA = PROJECT / "data/guinea_pigs.txt"
-if faults := problems(config, PROJECT / "workflow/schemas/config.schema.yaml", DATA):
-    sys.exit("\n  ".join(["The configuration cannot run:", *faults]))
+CONFIG, DATA = PROJECT / "config/config.yaml", PROJECT / "data/guinea_pigs.txt"
+
+
+def refuse(faults):
+    if faults:
+        sys.exit("\n  ".join(["The configuration cannot run:", *faults]))
+
+
+refuse(faults_in_file(CONFIG))
+
+
+configfile: CONFIG
+
+
+for path in workflow.config_settings.configfiles:
+    refuse(faults_in_file(Path(path)))
+refuse(problems(config, PROJECT / "workflow/schemas/config.schema.yaml", DATA))
 
 RESULTS = str(Path(config["output"]["results"]))
 FIGURES = str(Path(config["output"]["figures"]))

@@ -28,11 +28,14 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from wexp.jobs.config_file import faults_in_file
     from wexp.jobs.launch import bundled_project, call, snakemake_command
 
     project = bundled_project()
     if args.config and not args.config.is_file():
         raise ValueError(f"There is no file {args.config}. Check the path after --config.")
+    if args.config and (faults := faults_in_file(args.config)):
+        raise ValueError("\n".join(faults))
     if args.out.exists() and not args.out.is_dir():
         raise ValueError(f"{args.out} is a file. Give a folder after --out.")
     _guard_a_full_study(args.out, args.quick)

@@ -42,7 +42,7 @@ def _explain(error: ValidationError) -> Iterator[str]:
             remedy = f"did you mean {close[0]}?" if close else f"use one of {', '.join(known)}"
             yield f"{_key([*error.path, name])}: unknown key; {remedy}"
     elif error.validator_value == "number" and isinstance(error.instance, str):
-        yield f"{_key(error.path)}: {error.message}; YAML needs a point and a sign, as in 1.0e-9"
+        yield f"{_key(error.path)}: {error.message}; write a number as 0.95 or 1.0e-9, unquoted"
     else:
         meaning = error.schema.get("description")
         yield f"{_key(error.path) or 'top level'}: {error.message}" + (

@@ -1,0 +1,48 @@
+"""Faults in the text of a configuration file, which Snakemake passes over or does not locate."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import yaml
+
+
+def faults_in_file(path: Path) -> list[str]:
+    """Each fault as "file, line: cause and remedy"."""
+    return [f"{path}, line {line + 1}: {fault}" for line, fault in _faults(path.read_bytes())]
+
+
+def _faults(content: bytes) -> Iterator[tuple[int, str]]:
+    try:
+        top = yaml.compose(content.decode("utf-8"), yaml.SafeLoader)
+    except UnicodeDecodeError as error:
+        yield content.count(b"\n", 0, error.start), "not UTF-8 text; save the file as UTF-8"
+    except yaml.reader.ReaderError as error:
+        line = content.decode().count("\n", 0, error.position)
+        yield line, "a control character; remove it, and save the file as UTF-8"
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line if error.problem_mark else 0
+        yield line, f"not valid YAML: {error.problem}; indent with plain spaces"
+    else:
+        if isinstance(top, yaml.MappingNode):
+            yield from _misread(top, set())
+        else:
+            yield 0, "no settings found; write lines such as `seed: 1`"
+
+
+def _misread(node: yaml.Node, visited: set[int]) -> Iterator[tuple[int, str]]:
+    """What YAML accepts, but not in the sense that was meant."""
+    if id(node) in visited:
+        return
+    visited.add(id(node))
+    if isinstance(node, yaml.MappingNode):
+        keys = [key.value for key, _ in node.value]
+        for index, (key, value) in enumerate(node.value):
+            if key.value in keys[:index]:
+                yield key.start_mark.line, f"{key.value} is given twice; keep one"
+            yield from _misread(value, visited)
+    elif isinstance(node, yaml.SequenceNode):
+        for item in node.value:
+            yield from _misread(item, visited)
+    elif node.tag.endswith(":int") and re.fullmatch(r"0\d+", node.value):
+        yield node.start_mark.line, f"YAML reads {node.value} as octal; drop the leading zero"
