@@ -22,10 +22,18 @@ def test_resamples_without_a_failure_are_counted():
     assert np.isfinite(found.interval("lambda")).all()
 
 
-def test_a_large_sample_agrees_with_asymptotic_theory():
-    sample = cases.randomly_censored(6, n=8000)
+@pytest.mark.parametrize(
+    "sample",
+    [
+        cases.randomly_censored(6, n=8000),
+        wexp.Sample([0, 1, 2, 9, 9], [0, 1, 1, 1, 0], [1e12, 1e12, 5e11, 4e11, 1e11]),
+    ],
+)
+def test_a_large_sample_agrees_with_asymptotic_theory(sample):
     found = wexp.bootstrap(sample, resamples=100, rng=1)
-    assert found.lam.std() == pytest.approx(wexp.wald(sample).standard_error("lambda"), rel=0.25)
+    theory = wexp.wald(sample)
+    assert found.lam.mean() == pytest.approx(theory.lam, abs=theory.standard_error("lambda"))
+    assert found.lam.std() == pytest.approx(theory.standard_error("lambda"), rel=0.25)
 
 
 def test_the_sample_is_left_as_it_was():

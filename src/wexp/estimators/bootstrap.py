@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from wexp._checks import Floats, Interval, Seed, parameter_name, probability, whole_number
+from wexp._condense import condense
 from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
-from wexp.estimators.mle import mle
+from wexp.estimators.mle import maximise
 from wexp.estimators.peaks import highest_peak, prepare
 from wexp.likelihood import TIME, WEIGHT
 
@@ -44,21 +45,26 @@ def bootstrap(sample: Sample, *, resamples: int = 1000, rng: Seed = None) -> Boo
     generator = np.random.default_rng(rng)
     unit, failures, censored = scaled(sample, condensed=False)
     if sample.n > _MOST_TABULATED:
-        beta, lam = np.transpose([_refit_large(sample, generator) for _ in range(resamples)])
+        refits = [_refit_large(failures, censored, sample.n, generator) for _ in range(resamples)]
+        beta, lam = np.transpose(refits) / unit
     else:
         beta, lam = _refit(failures.copy(), censored.copy(), sample.n, resamples, generator) / unit
     return Bootstrap(beta / lam, beta, lam)
 
 
-def _refit_large(sample: Sample, generator: np.random.Generator) -> tuple[float, float]:
-    times = np.concatenate([sample.failure_times, sample.censoring_times])
-    shares = np.concatenate([sample.failure_counts, sample.censoring_counts]) / sample.n
-    failed = np.arange(times.size) < sample.failure_times.size
-    resample = Sample(times, failed, generator.multinomial(sample.n, shares))
-    if resample.failures == 0:
+def _refit_large(
+    failures: Floats, censored: Floats, n: int, generator: np.random.Generator
+) -> tuple[float, float]:
+    # The last share stands for the rest: the units censored at time 0.
+    shares = np.concatenate([failures[WEIGHT], censored[WEIGHT], [0]]) / n
+    drawn = np.split(generator.multinomial(n, shares)[:-1], [failures.shape[1]])
+    if not drawn[0].any():
         return math.nan, math.nan
-    fit = mle(resample)
-    return fit.beta, fit.lam
+    resample = (
+        condense(np.array([rows[TIME, counts > 0], counts[counts > 0]]))
+        for rows, counts in zip((failures, censored), drawn, strict=True)
+    )
+    return maximise(*resample)[:2]
 
 
 @kernel
