@@ -243,3 +243,8 @@ def test_size_limits(read, monkeypatch, module, limit, content):
     monkeypatch.setattr(module, limit, 100)
     with pytest.raises(ValueError, match="beyond the limit"):
         read(content)
+
+
+def test_two_times_on_one_line_are_questioned(read):
+    assert "'30 400' is read as one time" in read("12\n25\n30 400\n510\n")[1]
+    assert read("120\n850\n1 400\n2 900\n510\n") == ("120 510 850 1400 2900", "")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wexp._checks import Floats
 from wexp.censoring import Sample
 from wexp.reading.delimited import SEPARATORS, split_text
 from wexp.reading.layout import find_columns
@@ -18,6 +19,7 @@ from wexp.reading.vocabulary import role
 from wexp.reading.workbook import is_workbook, split_workbook
 
 _LARGEST_COUNT = 1e12
+_SPACED = re.compile(r"\d \d")
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ def read_lifetimes(name: str, options: Options) -> tuple[Sample, Reading]:
         remarks.notes.append("The decimal mark is a comma.")
 
     times = numbers(roles.time, mark, "time")
+    if separator == ONE_COLUMN and not options.decimal:
+        _question_joined_times(roles.time, times, remarks)
     roles.time.reject(times < 0, "is negative, which a lifetime cannot be. Correct it")
     marked = censoring_marks(roles.time)
     if marked.any():
@@ -104,7 +108,7 @@ def _identity(column: Column | None) -> str | int | None:
 
 def _refuse_possible_pairs(column: Column, mark: str) -> None:
     """In a file of one column, 12,1 or 1 250 is one number only if the rest of the file agrees."""
-    spaced = sum(bool(re.search(r"\d \d", cell)) for cell in column.cells if " " in cell)
+    spaced = sum(bool(_SPACED.search(cell)) for cell in column.cells if " " in cell)
     # The last line of a wrapped list may be short, and so proves nothing.
     if spaced and spaced >= len(column.cells) - (" " not in column.cells[-1]):
         raise ValueError(
@@ -119,4 +123,15 @@ def _refuse_possible_pairs(column: Column, mark: str) -> None:
             f"{column.where(with_comma[0])}: {quoted(column.cells[with_comma[0]])} could be one "
             "number or two columns. Use --decimal comma for one number, or name the columns, as "
             "in --time 1 --event 2."
+        )
+
+
+def _question_joined_times(column: Column, times: Floats, remarks: Remarks) -> None:
+    """Among small times, 30 400 is more likely a lost line break than thirty thousand."""
+    is_spaced = np.array([" " in cell and bool(_SPACED.search(cell)) for cell in column.cells])
+    index = int(np.argmax(np.where(is_spaced, times, -np.inf)))
+    if is_spaced.any() and times[index] > 10 * np.delete(times, index).max(initial=0):
+        remarks.warnings.append(
+            f"{column.where(index)}: {quoted(column.cells[index])} is read as one time, far above "
+            "the rest. If it is several times, put each on its own line."
         )
