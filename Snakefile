@@ -2,17 +2,23 @@
 
 from pathlib import Path
 
+from wexp.study import seconds
+
 # The workflow may be installed elsewhere than the folder it writes into.
 PROJECT = Path(workflow.snakefile).parent
 
 
-configfile: PROJECT / "config/config.yaml"
+report: "workflow/report/captions/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/guinea_pigs.smk"
 include: "workflow/rules/learning.smk"
+include: "workflow/rules/verdicts.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/archive.smk"
+include: "workflow/rules/cluster.smk"
 
 
 rule all:
@@ -23,3 +29,7 @@ rule all:
 
 onstart:
     plan.tidy()
+
+
+onsuccess:
+    seconds.record(plan.receipts, design.METHODS, Path(RESULTS, "logs/seconds.csv"))

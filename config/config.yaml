@@ -65,3 +65,10 @@ learning:
   sizes: [20, 40, 80, 160, 320, 640, 1280, 2560]
   alphas: [0.25, 1, 2.5, 6, 15, 40]
   alpha_sizes: [40, 320]
+
+# Evidence for the errata and the verdicts. It always uses the paper's own schemes and priors.
+evidence:
+  repeats: 20
+  resamples: 1000
+  draws: 10000
+  burn_in: 1000

@@ -3,7 +3,7 @@ description: the settings of the study
 type: object
 additionalProperties: false
 required:
-  [format, output, seed, level, chunk_size, priors, methods, simulation, guinea_pigs, learning]
+  [format, output, seed, level, chunk_size, priors, methods, simulation, guinea_pigs, learning, evidence]
 
 $defs:
   count: { type: integer, minimum: 1 }
@@ -151,3 +151,16 @@ properties:
       sizes: { $ref: "#/$defs/sizes" }
       alphas: { type: array, minItems: 1, items: { $ref: "#/$defs/alpha" } }
       alpha_sizes: { $ref: "#/$defs/sizes" }
+
+  evidence:
+    type: object
+    additionalProperties: false
+    required: [repeats, resamples, draws, burn_in]
+    properties:
+      repeats:
+        type: integer
+        minimum: 10
+        description: chains and bootstraps run to learn the Monte Carlo error of one
+      resamples: { type: integer, minimum: 1000, description: a verdict needs this many }
+      draws: { type: integer, minimum: 10000, description: a verdict needs this many }
+      burn_in: { type: integer, minimum: 0, description: sweeps discarded }

@@ -1,6 +1,7 @@
 """Execute a jupytext notebook with papermill, and keep a copy that repeats byte for byte."""
 
 import os
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -46,6 +47,10 @@ def execute(*, script: Path, executed: Path, **arguments: Any) -> None:
     for index, cell in enumerate(done.cells):
         tags = cell.metadata.get("tags", [])
         cell.id, cell.metadata = f"cell-{index}", nbformat.from_dict({"tags": tags} if tags else {})
+        # A warning can name a path, or a cache being built, so it belongs in the log.
+        for output in [x for x in cell.get("outputs", []) if x.get("name") == "stderr"]:
+            print(output.text, file=sys.stderr)
+            cell.outputs.remove(output)
         if "injected-parameters" in tags:
             # The paths were temporary; the defaults above this cell say where the files are.
             cell.source = translate_parameters("python3", "python", settings)

@@ -1,0 +1,1 @@
+"""Evidence for the errata and the verdicts, always at the paper's own schemes and priors."""
