@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from wexp.study import seconds
+from wexp.jobs import seconds
 
 # The workflow may be installed elsewhere than the folder it writes into.
 PROJECT = Path(workflow.snakefile).parent

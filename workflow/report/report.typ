@@ -8,61 +8,81 @@
 #set page(paper: "a4", margin: (x: 2cm, top: 2cm, bottom: 2.2cm), numbering: "1")
 #set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 10.5pt, lang: "en")
 #set par(justify: true)
-#set list(spacing: 0.85em)
+#set list(spacing: 0.8em)
 #show heading: set text(fill: ink)
 #show heading: set block(above: 1.5em, below: 0.9em)
 #show heading.where(level: 1): set text(size: 20pt)
 
+// A line must not break inside "n = 40", "(0, 0, 0.1, 1)" or "Table R3".
+#let polish(words) = (
+  words
+    .replace("'", "\u{2019}")
+    .replace(regex(" ([=<>]) "), it => "\u{a0}" + it.captures.first() + "\u{a0}")
+    .replace(regex("\\([0-9., ]+\\)|(Table|Figure|[Ss]ection|[Pp]art) R?[0-9]"), it => it.text.replace(" ", "\u{a0}"))
+)
+
 #let inline(spans) = for span in spans {
-  // A line must not break inside a short equation such as "n = 40".
-  let words = span.text.replace(" = ", "\u{a0}=\u{a0}")
-  (plain: it => it, strong: strong, em: emph, code: raw).at(span.style)(words)
+  (plain: it => it, strong: strong, em: emph, code: raw).at(span.style)(polish(span.text))
 }
 
-#let caption(it) = text(size: 9.5pt)[#strong(it.label + ".") #it.caption]
+#let caption(it) = text(size: 9.5pt)[#strong(it.label + ".") #polish(it.caption)]
 
-#let cells(it, shrink: 1) = {
+#let entry(cell, letter) = if cell in marks {
+  text(font: "New Computer Modern Math", fill: marks.at(cell), stroke: 0.25pt + marks.at(cell), cell)
+} else if letter == "p" { polish(cell) } else { polish(cell).replace(" ", "\u{a0}") }
+
+#let cells(it, columns: auto, shrink: 1, pad: 0pt) = {
   let letters = it.align.clusters()
   let head = it.groups.map(((label, width)) => table.cell(colspan: width, align: center, strong(label)))
   let top = if it.groups.len() > 0 { 1 } else { 0 }
   set text(size: 9pt * shrink, number-width: "tabular")
   set par(justify: false, leading: 0.5em)
   table(
-    columns: letters.len(),
+    columns: if columns == auto { letters.len() } else { columns },
     align: (x, _) => (l: left, p: left, c: center, r: right).at(letters.at(x)),
-    inset: (x: 4pt * shrink, y: 3pt),
+    inset: (x: 4pt * shrink + pad, y: 3pt),
     stroke: none,
     fill: (_, y) => if y > top and calc.even(y - top) { ink.lighten(95%) },
-    table.header(table.hline(stroke: 0.8pt), ..head, ..it.header.map(strong), table.hline(stroke: 0.4pt)),
+    table.header(
+      table.hline(stroke: 0.8pt),
+      ..head,
+      ..it.header.map(label => strong(polish(label))),
+      table.hline(stroke: 0.4pt),
+    ),
     ..it.rows.map(row => if row.len() == 1 {
-      table.cell(colspan: letters.len(), text(fill: ink, strong(row.first())))
+      table.cell(colspan: letters.len(), text(fill: ink, strong(polish(row.first()))))
     } else {
-      row.zip(letters).map(((cell, letter)) => text(
-        fill: marks.at(cell, default: black),
-        if letter == "p" { cell } else { cell.replace(" ", "\u{a0}") },
-      ))
+      row.zip(letters).map(pair => entry(..pair))
     }).flatten(),
     table.hline(stroke: 0.8pt),
   )
 }
 
-// A table of figures that is wider than the page is set smaller, never clipped or wrapped.
+// A narrow table is spread out. A wide one wraps its text, or else is set smaller: never clipped.
 #let fitted(it) = layout(space => {
-  let width = if "p" in it.align { 0pt } else { measure(cells(it)).width }
-  let shrink = calc.min(1, space.width / (width + 1pt))
-  align(center, cells(it, shrink: shrink))
+  let letters = it.align.clusters()
+  let spare = space.width - measure(cells(it)).width - 1pt
+  align(center, if spare >= 0pt {
+    cells(it, pad: calc.min(spare / letters.len() / 2, if it.label == "" { 8pt } else { 30pt }))
+  } else if "p" in letters {
+    let longest(x) = calc.max(..it.rows.map(row => row.at(x, default: "").len()))
+    let share((x, letter)) = if letter == "p" { calc.pow(longest(x), 0.7) * 1fr } else { auto }
+    cells(it, columns: letters.enumerate().map(share))
+  } else {
+    cells(it, shrink: space.width / (space.width - spare))
+  })
 })
 
 #for (index, it) in blocks.enumerate() {
   if it.kind == "heading" {
     if it.level == 2 and blocks.slice(0, index).all(x => x.at("level", default: 0) != 2) { pagebreak() }
-    heading(level: it.level, it.text)
+    heading(level: it.level, polish(it.text))
   } else if it.kind == "paragraph" {
     par(inline(it.spans))
   } else if it.kind == "blockquote" {
     block(fill: rgb("fdf3dc"), inset: 8pt, width: 100%, inline(it.spans))
   } else if it.kind == "list" {
-    list(..it.entries.map(inline))
+    list(tight: false, ..it.entries.map(inline))
   } else if it.kind == "figure" {
     block(breakable: false, above: 1.4em, below: 1.4em, width: 100%, {
       align(center, image(it.name + ".pdf", alt: it.caption))
@@ -73,7 +93,7 @@
     block(breakable: it.rows.len() > 46, above: 1.4em, below: 1.4em, width: 100%, {
       if it.label != "" { block(sticky: true, below: 0.7em, caption(it)) }
       fitted(it)
-      if it.note != "" { block(above: 0.7em, text(size: 8.5pt, it.note)) }
+      if it.note != "" { block(above: 0.7em, text(size: 8.5pt, polish(it.note))) }
     })
   }
 }

@@ -19,6 +19,11 @@ TOPICS = {
         {},
         dict(wald_variants="wald", standard_errors="standard_errors", bounds="bounds"),
     ),
+    "adequacy": (
+        False,
+        dict(seed=SEED, resamples=REPEATS["resamples"]),
+        dict(adequacy="adequacy"),
+    ),
     "lindley": (True, {}, dict(lindley_variants="lindley")),
     "bootstrap": (
         False,

@@ -59,15 +59,16 @@ def _densities(results: Results, bayes: Sequence[tuple[str, str]]) -> Figure:
     complete = results.row("guinea_pigs/samples.csv", sample="complete")
     lifetimes = np.array(complete["failure_times"].split(), float)
     grid = np.linspace(0, 1.06 * lifetimes.max(), 400)
+    edges = np.linspace(0, grid[-1], 17).tolist()
     names = {"em": "MLE by the printed EM", "posterior": "Exact posterior"}
     figure = new_figure(3.2)
     panels = figure.subplots(1, 2, sharey=True)
     for axes, sample in zip(panels, SCHEMES, strict=True):
-        axes.hist(lifetimes, 16, (0, grid[-1]), density=True, color=PALE, ec="white", label="data")
+        axes.hist(lifetimes, edges, density=True, color=PALE, ec="white", label="data")
         for index, (method, prior) in enumerate([("em", ""), *bayes]):
             where = {"sample": sample, "method": method, "prior": prior}
             alpha, _, lam = results.rows(f"guinea_pigs/{method}.csv", **where)
-            label = names.get(method, method.title())
+            label = name = names.get(method, method.title())
             if prior:
                 label += f", $w$ = {weights(results.settings['priors'][prior])}"
             label += ", improper" if alpha["proper"] == 0 else ""
@@ -75,7 +76,7 @@ def _densities(results: Results, bayes: Sequence[tuple[str, str]]) -> Figure:
                 density = distribution.pdf(grid, alpha["estimate"], lam["estimate"])
                 axes.plot(grid, density, label=label, **line(index))
             else:
-                axes.plot([], [], " ", label=f"{label}: no fit to {SAMPLES[sample].lower()}")
+                axes.plot([], [], " ", label=f"{name}: no fit to {SAMPLES[sample].lower()}")
         stop = results.row("guinea_pigs/samples.csv", sample=sample)["censored_at"]
         if math.isfinite(stop):
             axes.axvline(stop, color=GREY, linewidth=0.7, label="end of the test")

@@ -28,7 +28,7 @@ def sample_title(results: Results, sample: str) -> str:
     row = results.row("guinea_pigs/samples.csv", sample=sample)
     scheme = results.settings["guinea_pigs"]["schemes"].get(sample)
     plan = f", R = {scheme['R']}, T = {scheme['T']:g}" if scheme else ""
-    return f"{SAMPLES[sample]}{plan}: {row['failures']:.0f} failures of {row['n']:.0f}"
+    return f"{SAMPLES[sample]}{plan}: {row['failures']:.0f} of {row['n']:.0f} failed"
 
 
 def guinea_pigs(results: Results) -> TableSet:
@@ -78,7 +78,8 @@ def sensitivity(results: Results) -> Table:
         ["Prior w", "α", "Median of α", "λ"],
         "lrrr",
         rows,
-        "α has a gamma prior with shape w4 and rate w3.",
+        "α has a gamma prior with shape w4 and rate w3. A long tail can put a mean outside its "
+        "interval.",
     )
 
 
@@ -94,7 +95,7 @@ def _fits(results: Results, sample: str) -> Iterator[tuple[str, list[Record]]]:
 
 
 def _entry(row: Record) -> str:
-    ends = f" ({figure(row['lower'], 2)}, {figure(row['upper'])})"
+    ends = f" ({figure(row['lower'])}, {figure(row['upper'])})"
     return figure(row["estimate"]) + ("" if math.isnan(row["lower"]) else ends)
 
 

@@ -41,12 +41,12 @@ def compose(template: Path, context: Mapping[str, Any]) -> list[Block]:
         if key not in placed:
             number = 1 + sum(other["kind"] == block["kind"] for other in placed.values())
             # R sets them apart from the paper's own tables and figures.
-            placed[key] = block | {"label": f"{block['kind'].title()} R{number}"}
+            placed[key] = block | {"name": key, "label": f"{block['kind'].title()} R{number}"}
         return _Markdown(f"\n```{key}\n```\n")
 
     calls = {
         "table": lambda key, table: place(key, _table(table)),
-        "picture": lambda key, text: place(key, {"kind": "figure", "name": key, "caption": text}),
+        "picture": lambda key, text: place(key, {"kind": "figure", "caption": text}),
     }
     # The first pass numbers the exhibits, so that the second can refer ahead.
     fill(template, {**context, **calls, "see": str})
@@ -71,7 +71,7 @@ def _block(node: SyntaxTreeNode) -> Block:
 
 
 def _table(table: Table) -> Block:
-    return {"kind": "table", "label": "", **vars(table)}
+    return {"kind": "table", "name": "", "label": "", **vars(table)}
 
 
 def _spans(node: SyntaxTreeNode, style: str = "plain") -> Iterator[dict[str, str]]:

@@ -15,10 +15,10 @@ TABLES = {
     "scorecard": Exhibit("Scorecard", "", "verdicts"),
     "paper_way": Exhibit("The paper's way", "Tables 1-4", "em, bootstrap, lindley, gibbs"),
     "sound_way": Exhibit("The sound way", "", "mle, posterior"),
-    "guinea_pigs": Exhibit("Guinea pigs", "Section 6", "guinea_pig_estimates"),
+    "guinea_pigs": Exhibit("Guinea pigs", "section 6", "guinea_pig_estimates"),
 }
 FIGURES = {
-    "censoring": Exhibit("Censoring scheme", "Section 1", ""),
+    "censoring": Exhibit("Censoring scheme", "section 1", ""),
     "mse": Exhibit("Printed and replicated MSE", "", "em, evidence_information"),
     "sampling": Exhibit("Sampling distributions", "", "collect"),
     "densities_informative": Exhibit("Densities, informative", "Figure 1", "guinea_pig_estimates"),

@@ -54,8 +54,9 @@ class Run:
 
     def coverage(self, method: str) -> list[Record]:
         """The coverage of alpha at each design of the learning study, lowest first."""
-        rows = self.results.rows("learning/summary.csv", method=method, measure="coverage_of_all")
-        return sorted(rows, key=lambda row: row["value"])
+        return sorted(
+            self.results.learning(method, "coverage_of_all"), key=lambda row: row["value"]
+        )
 
     def off_level(self, row: Record) -> bool:
         """Whether a coverage is further from the level than chance allows."""
@@ -68,9 +69,8 @@ class Run:
 
     def by_size(self, measure: str) -> list[Record]:
         """A measure of the profile interval at the simulation's alpha, by growing n."""
-        where = {"method": "mle", "alpha": self.results.settings["simulation"]["alpha"]}
-        rows = self.results.rows("learning/summary.csv", measure=measure, **where)
-        return sorted(rows, key=lambda row: row["n"])
+        alpha = self.results.settings["simulation"]["alpha"]
+        return self.results.learning("mle", measure, alpha=alpha)
 
     def units_to_learn(self) -> Record | None:
         """The smallest size tried from which on alpha is learnt, if there is one."""
@@ -91,8 +91,8 @@ def exhibit_index() -> Table:
         for name, x in group.items()
     ]
     rows += [
-        ["Side-by-side tables", "verdicts, report", "", "verdicts.csv"],
-        ["Statements", "claims, report", "", "claims.csv"],
+        ["Side by side (Tables 1-4, section 6)", "verdicts, report", "", "verdicts.csv"],
+        ["Statements (sections 2, 5 and 6)", "claims, report", "", "claims.csv"],
         ["Errata", "evidence_*, report", "", "evidence/*.csv"],
         ["Other priors", "guinea_pig_sensitivity, report", "", "guinea_pigs/sensitivity.csv"],
     ]
@@ -101,8 +101,8 @@ def exhibit_index() -> Table:
         ["Exhibit (place in the paper)", "Rules", "Notebook", "File"],
         "ppll",
         rows,
-        "Tables are saved as .md, .tex and .csv, and figures as .pdf and .png. The figures folder "
-        "is beside the results folder, which holds the rest, and the executed notebooks.",
+        "Tables are saved as .md, .tex and .csv, and figures as .pdf and .png. All but the figures "
+        "are in the results folder, and so are the executed notebooks.",
     )
 
 

@@ -75,9 +75,13 @@ def sampling(results: Results) -> Figure:
                 panels[name].plot(quantiles, shares, label=label, **line(index))
     for name, axes in panels.items():
         axes.axvline(simulation[name], color=GREY, linewidth=0.7, label="true value")
-        axes.set(xlabel=rf"Estimate of $\{name}$", ylim=(0, 1))
+        axes.set(xlabel=rf"Estimate of $\{name}$", ylim=(0, 1.01))
     reach = 10 ** math.ceil(math.log10(max(400 * simulation["alpha"], 1000)))
     panels["alpha"].set_xscale("symlog", linthresh=1, linscale=0.7)
+    if reach == 1000:
+        panels["alpha"].xaxis.set_major_formatter("{x:g}")
+    else:
+        panels["alpha"].xaxis.get_major_locator().set_params(numticks=6)
     panels["alpha"].set(xlim=(-100, reach), ylabel="Share of estimates at or below")
     panels["lambda"].set_xlim(0, 3 * simulation["lambda"])
     legend_below(figure, 3)
@@ -125,8 +129,7 @@ def _curves(
         # Three of the intervals share the MLE, and so its error.
         if measure == "median_absolute_error" and method in ("wald", "bootstrap"):
             continue
-        rows = results.rows("learning/summary.csv", method=method, measure=measure, **fixed)
-        values = {row[varied]: row["value"] for row in rows}
+        values = {row[varied]: row["value"] for row in results.learning(method, measure, **fixed)}
         axes.plot(points, [values[x] for x in points], label=label, **line(index, marked=True))
     if points[0] > 0:
         axes.set_xscale("log")

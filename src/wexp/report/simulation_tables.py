@@ -17,11 +17,11 @@ _OF_INTERVALS = {"length": "Length", "median_length": "Med. length", "coverage":
 _QUANTILES = ("q05", "q25", "q75", "q95")
 # The letter over each count, and what it counts.
 _COUNTS = {
-    "boundary": ("B", "at the boundary α = 0"),
-    "undefined": ("U", "with no estimate"),
-    "unconverged": ("N", "not converged"),
-    "no_interval": ("X", "with no interval"),
-    "unbounded": ("I", "with an infinite interval"),
+    "boundary": ("B", "α = 0"),
+    "undefined": ("U", "no estimate"),
+    "unconverged": ("N", "no convergence"),
+    "no_interval": ("X", "no interval"),
+    "unbounded": ("I", "an infinite interval"),
 }
 
 
@@ -123,13 +123,13 @@ def _detailed(results: Results, title: str, ways: Sequence[Way], parameter: str)
             tallies = (way.measure(results, cell, parameter, name).value for name in shown)
             label = "{}, {:g}, {}".format(*cell)
             rows.append([label, *(with_error(*x) for x in values), *map(count, tallies)])
-    key = listed("{} {}".format(*_COUNTS[name]) for name in shown)
-    absent = " or ".join(meaning for name, (_, meaning) in _COUNTS.items() if name not in shown)
+    key = listed("{1} ({0})".format(*_COUNTS[name]) for name in shown)
+    absent = listed(meaning for name, (_, meaning) in _COUNTS.items() if name not in shown)
     note = [
         _design(results),
         "Monte Carlo standard errors are in brackets.",
-        f"Counts of replicates: {key}." if key else "",
-        f"There was none {absent}." if absent else "",
+        f"The last columns count replicates with {key}." if key else "",
+        f"The count is 0 throughout for {absent}." if absent else "",
         "A measure uses the replicates that have a value; Length, those with a finite one.",
     ]
     header = ["n, T, R", *(_OF_ESTIMATES | _OF_INTERVALS).values(), *(_COUNTS[x][0] for x in shown)]

@@ -45,7 +45,12 @@ def statements(results: Results) -> Table:
         [f"{row['statement']} ({row['place'].lower()})", row["verdict"], row["evidence"]]
         for row in results.rows("claims.csv")
     ]
-    return Table("The paper's statements.", ["Statement", "Verdict", "Evidence"], "plp", rows)
+    return Table(
+        "What the paper says in words, and in which section.",
+        ["Statement", "Verdict", "Evidence"],
+        "plp",
+        rows,
+    )
 
 
 def simulation_beside(results: Results) -> Iterator[Table]:
@@ -69,7 +74,8 @@ def simulation_beside(results: Results) -> Iterator[Table]:
             ["", "", *["paper", "", "this run"] * len(cells)],
             "ll" + "rcl" * len(cells),
             rows,
-            f"{_KEY} Monte Carlo standard errors are in brackets.",
+            f"{_KEY} Monte Carlo standard errors are in brackets. This run's Gibbs values show "
+            "only where its chains drifted.",
             [("", 2), *((f"R = {R}", 3) for *_, R in cells)],
         )
 

@@ -30,13 +30,14 @@ def assess(results: Results) -> Iterable[tuple[str, ...]]:
 
 
 def _outcome(holds: Sequence[bool]) -> str:
-    return "holds" if all(holds) else "partly holds" if any(holds) else "fails"
+    """A statement that is true in a few of many comparisons may owe that to chance."""
+    return "holds" if all(holds) else "partly holds" if 4 * sum(holds) >= len(holds) else "fails"
 
 
-def _exceeds(high: Measured, low: Measured, factor: float = 1.0) -> bool:
-    """Whether `high` is above `factor` times `low` by more than Monte Carlo error."""
-    error = math.hypot(high.mcse, factor * low.mcse)
-    return high.value - factor * low.value > STANDARD_ERRORS * error
+def _exceeds(high: Measured, low: Measured) -> bool:
+    """Whether `high` is above `low` by more than Monte Carlo error."""
+    error = math.hypot(high.mcse, low.mcse)
+    return high.value - low.value > STANDARD_ERRORS * error
 
 
 def _mse_falls(results: Results) -> Finding:
@@ -107,17 +108,18 @@ def _hpd_shorter(results: Results) -> Finding:
 
 
 def _em_converges(results: Results) -> Finding:
-    def tally(step: str) -> tuple[list[bool], int]:
-        runs = results.rows("evidence/em_starts.csv", m_step=step)
-        reached = [math.isclose(run["alpha"], run["mle"], rel_tol=1e-4) for run in runs]
-        return reached, sum(run["alpha"] == 0 for run in runs)
-
-    (printed, collapsed), (exact, _) = tally("printed"), tally("exact")
-    return _outcome(printed), (
-        f"Of {len(printed)} runs from different starts on the two schemes, the printed EM ends at "
-        f"the MLE in {sum(printed)}, at α = 0 in {collapsed} and at another point in "
-        f"{len(printed) - sum(printed) - collapsed}. With the exact M-step, {sum(exact)} end at "
-        "the MLE."
+    printed, exact = (
+        results.rows("evidence/em_starts.csv", m_step=step) for step in ("printed", "exact")
+    )
+    reached, exactly = (
+        [math.isclose(run["alpha"], run["mle"], rel_tol=1e-4) for run in runs]
+        for runs in (printed, exact)
+    )
+    settled = [run["alpha"] for run in printed if run["converged"]]
+    return _outcome(reached), (
+        f"From {len(printed)} starts on the two schemes, the printed EM settles {len(settled)} "
+        f"times: {sum(reached)} at the MLE, {settled.count(0)} at α = 0 and the rest elsewhere. "
+        f"With the exact M-step, {sum(exactly)} runs end at the MLE."
     )
 
 
@@ -168,7 +170,7 @@ def _bayes_costs_most(results: Results) -> Finding:
 
 # The fourth field says what must match the paper: its tables, its data analysis, or nothing.
 _CLAIMS: tuple[tuple[str, str, str, bool | None, Callable[[Results], Finding]], ...] = (
-    ("em-converges", "Section 2", "EM finds the MLE from any start", None, _em_converges),
+    ("em-converges", "Section 2", "EM converges to the MLE from any start", None, _em_converges),
     ("mse-falls", "Section 5", "The MSE falls as R grows", True, _mse_falls),
     ("alike", "Section 5", "The MLE and the Bayes estimators perform alike", True, _alike),
     (

@@ -29,7 +29,7 @@ def mses_of(paper: Published, method: str, *parameters: str) -> list[Number]:
 
 
 def lacking_variance(paper: Published, *, cut_off: bool = True) -> tuple[list[Number], int]:
-    """Of the MSEs for Lindley and the MLE of lambda: those with no variance, and how many in all."""
+    """The MSEs for Lindley and the MLE of lambda that hold no variance, and out of how many."""
     mses = mses_of(paper, "lindley", "lambda", "alpha") + mses_of(paper, "mle", "lambda")
     return [x for x in mses if equals_squared_bias(x, paper, cut_off=cut_off)], len(mses)
 

@@ -71,7 +71,7 @@ def _of_effort(number: Number, results: Results) -> Iterator[str]:
         yield f"a cell has {replicates} replicates, not {published.REPLICATES:,}"
     draws = methods["gibbs"]["sweeps"] - methods["gibbs"]["burn_in"]
     if number.method == "gibbs" and draws < FEWEST_DRAWS:
-        yield f"a chain keeps {draws:,} draws, fewer than {FEWEST_DRAWS:,}"
+        yield f"a chain keeps fewer than {FEWEST_DRAWS:,} draws"
     resamples = methods["bootstrap"]["resamples"]
     if number.method == "mle" and is_bootstrap and resamples < FEWEST_RESAMPLES:
-        yield f"a bootstrap has {resamples} resamples, fewer than {FEWEST_RESAMPLES:,}"
+        yield f"a bootstrap has fewer than {FEWEST_RESAMPLES:,} resamples"

@@ -61,6 +61,17 @@ class Results:
         """A measure of the simulation; NaN if the run has none."""
         return self._summary.get((cell, method, parameter, measure), Measured(math.nan, math.nan))
 
+    def learning(self, method: str, measure: str, **where: Any) -> list[Record]:
+        """A measure at each design of the learning study, in order of alpha and n."""
+        rows = self.rows("learning/summary.csv", method=method, **where)
+        values = {(x["alpha"], x["n"]): x["value"] for x in rows if x["measure"] == measure}
+        # A method that never gave an interval has no coverage on file, and covered nothing.
+        absent = 0.0 if measure == "coverage_of_all" else math.nan
+        return [
+            {"alpha": alpha, "n": n, "value": values.get((alpha, n), absent)}
+            for alpha, n in sorted({(x["alpha"], x["n"]) for x in rows})
+        ]
+
     def prior_named(self, weights: Iterable[float]) -> str | None:
         """The name under which this run used the given weights, if it did."""
         wanted = list(weights)

@@ -49,9 +49,15 @@ def with_error(value: float, mcse: float) -> str:
     """A value with its Monte Carlo standard error in brackets, to the digits that this allows."""
     if not (math.isfinite(value) and math.isfinite(mcse) and mcse > 0):
         return figure(value)
-    spare = math.floor(math.log10(abs(value) or mcse)) - math.floor(math.log10(mcse))
+    spare = _power(value or mcse, 4) - _power(mcse, 1)
     digits = min(max(spare + 1, 2), 4)
-    return f"{figure(value, digits)} ({figure(mcse, min(max(digits - spare, 1), 2))})"
+    extra = digits - spare > 1 and _power(mcse, 2) == _power(mcse, 1)
+    return f"{figure(value, digits)} ({figure(mcse, 2 if extra else 1)})"
+
+
+def _power(value: float, digits: int) -> int:
+    """The power of ten of the first digit, after rounding."""
+    return int(f"{value:.{digits - 1}e}".partition("e")[2])
 
 
 def weights(prior: Iterable[float]) -> str:

@@ -32,7 +32,13 @@ class Variant(NamedTuple):
 
 def paper_samples(data: Path) -> dict[str, Sample]:
     lifetimes = np.loadtxt(data)
-    return {name: Sample.censor(lifetimes, R=s["R"], T=s["T"]) for name, s in SCHEMES.items()}
+    samples = {name: Sample.censor(lifetimes, R=s["R"], T=s["T"]) for name, s in SCHEMES.items()}
+    if not all(sample.censored for sample in samples.values()):
+        raise SystemExit(
+            f"The paper's schemes censor nothing in {data.name}, so its errata cannot be shown. "
+            "Restore the guinea-pig data, and use `wexp fit` for other data."
+        )
+    return samples
 
 
 def average_of_runs(values: np.ndarray) -> tuple[float, float, int]:

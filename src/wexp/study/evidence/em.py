@@ -40,7 +40,7 @@ def _objective(sample: Sample) -> Iterator[tuple[float, float]]:
     """How far the paper's g rises above its value at the fixed point as alpha falls to 0."""
     fit, n, x = em(sample, m_step="printed"), sample.n, sample.failure_times
     unseen = expected_lifetime(sample.censoring_times[0], fit.beta, fit.lam)
-    lived = x @ sample.failure_counts + sample.censored * unseen
+    lived = float(x @ sample.failure_counts) + sample.censored * unseen
 
     def g(alpha: float, lam: float) -> float:
         weights = np.log(-np.expm1(-alpha * lam * x)) @ sample.failure_counts
