@@ -4,7 +4,7 @@ import os
 
 import pytest
 from filelock import FileLock
-from project_copy import copy_sources, snakemake
+from project_copy import copy_sources, copy_study, snakemake
 
 
 @pytest.fixture(scope="session")
@@ -21,3 +21,9 @@ def quick_project(tmp_path_factory):
     if failure := outcome.read_text(encoding="utf-8"):
         pytest.fail(f"The quick study failed:\n{failure}", pytrace=False)
     return project
+
+
+@pytest.fixture
+def own_project(quick_project, tmp_path):
+    """The same, for one test to change."""
+    return copy_study(quick_project, tmp_path / "copie modifiée")

@@ -1,6 +1,8 @@
 """Copies of the project for tests to run, edit and break, each on its own source."""
 
+import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -8,7 +10,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 QUICK = ["--configfile", "config/quick.yaml"]
-_GENERATED = {"results", "quick", "figures", "dist"}
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+_GENERATED = {"results", "quick", "figures", "dist", "provenance.json", "manifest-sha256.txt"}
 
 
 def copy_sources(target):
@@ -16,9 +19,15 @@ def copy_sources(target):
 
     def left_out(folder, names):
         top = _GENERATED if Path(folder) == ROOT else set()
-        return [name for name in names if name in {*top, "__pycache__"} or name.startswith(".")]
+        hidden = {name for name in names if name.startswith(".")} - {".gitignore", ".ci"}
+        return {*top, *hidden, "__pycache__"}
 
     return Path(shutil.copytree(ROOT, target, ignore=left_out))
+
+
+def copy_study(project, target):
+    """A project with its results, as `cp -r` leaves it: with new time stamps in any order."""
+    return Path(shutil.copytree(project, target, copy_function=shutil.copy))
 
 
 def environment(project, **extra):
@@ -26,15 +35,52 @@ def environment(project, **extra):
     return os.environ | {"PYTHONPATH": str(project / "src")} | extra
 
 
-def snakemake(project, *arguments, check=True, **variables):
-    """Run the quick study in `project`; both streams come back as `stdout`."""
+def run(command, folder, variables=None, check=True):
+    """Both streams come back as `stdout`."""
     done = subprocess.run(
-        [sys.executable, "-m", "snakemake", *arguments, *QUICK],
-        cwd=project,
-        env=environment(project, **variables),
+        [str(part) for part in command],
+        cwd=folder,
+        env=variables,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
     )
     assert not (check and done.returncode), done.stdout
     return done
+
+
+def snakemake(project, *arguments, check=True, **variables):
+    """Run the quick study in `project`."""
+    return run([*SNAKEMAKE, *arguments, *QUICK], project, environment(project, **variables), check)
+
+
+def jobs_in(output):
+    """The jobs that a run finished or a dry run planned, each as its rule and wildcards."""
+    if "Job stats:" in output:
+        lines = output.split("Job stats:")[1].partition("\ntotal")[2].splitlines()[1:]
+    else:
+        lines = re.findall(r"^\[ *\d+/\d+\] (.*?) +[\d.]+ s", output, re.MULTILINE)
+    return {line.split("  ")[0] for line in lines} - {"", "all"}
+
+
+def results_of(folder):
+    """The digest of every file in results/ and figures/ that must repeat byte for byte."""
+    found = {
+        path.relative_to(folder).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for output in ("results", "figures")
+        for path in (folder / output).rglob("*")
+        if path.is_file() and path.relative_to(folder).parts[1] not in ("logs", ".work")
+    }
+    assert found, f"no results in {folder}"
+    return found
+
+
+def replace(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text, f"{path} no longer holds {old!r}"
+    path.write_text(text.replace(old, new, 1), encoding="utf-8")
+
+
+def append(path, text):
+    with path.open("a", encoding="utf-8") as file:
+        file.write(f"\n{text}\n")

@@ -25,7 +25,7 @@ job = plan.job(
         project=str(PROJECT),
         sources=sources_at_start(),
         config={**config, "output": OUTPUT},
-        receipt_folder=str(plan.receipts),
+        jobs=[spec for spec in plan.specs.values() if "archive" not in spec["outputs"]],
         run=plan.claim.run,
     ),
 )

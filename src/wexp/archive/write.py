@@ -15,6 +15,7 @@ from wexp.jobs import receipts
 
 _EARLIEST_ZIP_DATE = (1980, 1, 1, 0, 0, 0)
 _UNIX = 3
+_NAMED = 20
 
 
 def write(
@@ -24,7 +25,7 @@ def write(
     project: str,
     sources: Mapping[str, str | None],
     config: Mapping[str, Any],
-    receipt_folder: str,
+    jobs: Sequence[receipts.Spec],
     run: str,
 ) -> None:
     """Pack `results` with the `sources` they were made from, given by their digests.
@@ -36,11 +37,15 @@ def write(
     made = {path.as_posix(): path for path in results}
     unsafe = [name for name in [*config["output"].values(), *sources] if not layout.is_safe(name)]
     _refuse("It needs plain names, and output folders inside the project:", unsafe)
-    expected = _digests_of_fresh(results, Path(receipt_folder))
+    expected = _fresh_outputs(jobs)
+    _refuse(
+        "This run did not check these results. Run `make archive`:",
+        [name for name in made if name not in expected],
+    )
     written = {name: root / name for name in sources}
     digests = {name: str(digest) for name, digest in sources.items()}
     record = provenance.describe(root, config, digests)
-    digests |= {name: expected[str(path)] for name, path in made.items()}
+    digests |= {name: expected[name] for name in made}
 
     with tempfile.TemporaryDirectory() as scratch:
 
@@ -60,26 +65,21 @@ def write(
 
 def _refuse(why: str, faults: Sequence[str]) -> None:
     if faults:
-        raise SystemExit("\n  ".join([f"No archive was written. {why}", *faults]))
+        more = [f"and {len(faults) - _NAMED} more"] if len(faults) > _NAMED else []
+        raise SystemExit("\n  ".join([f"No archive was written. {why}", *faults[:_NAMED], *more]))
 
 
-def _digests_of_fresh(results: Sequence[Path], folder: Path) -> dict[str, str]:
-    """Snakemake can be told to skip stale jobs, so each receipt behind a result is checked here."""
-    found = filter(None, map(receipts.load, sorted(folder.rglob("*.json"))))
-    by_age = sorted(found, key=lambda receipt: receipt["finished"])
-    makers = {output: receipt for receipt in by_age for output in receipt["outputs"]}
-    faults = [f"{path}: no job made it" for path in results if str(path) not in makers]
-    pending, checked = [str(path) for path in results], set()
-    while pending:
-        receipt = makers.get(path := pending.pop())
-        if receipt is None or id(receipt) in checked:
-            continue
-        checked.add(id(receipt))
-        pending += receipts.files(receipt["spec"]["inputs"])
-        if reason := receipts.why_stale(receipt["spec"], receipt):
-            faults.append(f"{path}: {reason}")
+def _fresh_outputs(jobs: Sequence[receipts.Spec]) -> dict[str, str]:
+    """Snakemake can be told to skip stale jobs, so each job's receipt is checked again here."""
+    digests: dict[str, str] = {}
+    faults = []
+    for spec in jobs:
+        receipt = receipts.load(spec["receipt"])
+        digests |= receipt.get("outputs", {})
+        if reason := receipts.why_stale(spec, receipt):
+            faults.append(f"{receipts.files(spec['outputs'])[0]}: {reason}")
     _refuse("These results are stale. Run `make archive` to remake them:", sorted(faults))
-    return {str(path): makers[str(path)]["outputs"][str(path)] for path in results}
+    return digests
 
 
 def _pack(archive: Path, files: Mapping[str, Path], digests: Mapping[str, str]) -> Iterator[str]:

@@ -25,8 +25,9 @@ from wexp.jobs.leftovers import remove_leftovers
 from wexp.jobs.progress import Progress
 
 _PYTHON = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
-# -P keeps a stray file in the working folder from shadowing a library.
-RUN = f"exec {_PYTHON}" + " -P -m wexp.jobs.run {params.job:q} > {log:q} 2>&1"
+# -P keeps a stray file in the working folder from shadowing a library. A job with many chunks to
+# read would be too long for an argument.
+RUN = f"exec {_PYTHON}" + " -P -m wexp.jobs.run <<< {params.job:q} > {log:q} 2>&1"
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Plan:
         self.work = self.claim.work
         self.receipts = self.work / "receipts"
         # By receipt and by log, for the jobs that Snakemake has considered so far.
-        self._specs: dict[str, receipts.Spec] = {}
+        self.specs: dict[str, receipts.Spec] = {}
         self._reasons: dict[str, str | None] = {}
         self._covers_everything = False
         if workflow.is_main_process:
@@ -82,14 +83,14 @@ class Plan:
         if self.workflow.dryrun or not self.workflow.is_main_process:
             return
         roots, all_jobs = [self.results, self.figures], self._covers_everything
-        for path in remove_leftovers(self.receipts, self._specs, roots, all_jobs=all_jobs):
+        for path in remove_leftovers(self.receipts, self.specs, roots, all_jobs=all_jobs):
             logger.warning(f"The study no longer makes {path}. It was edited, so it is kept.")
 
     def trigger(self, spec: receipts.Spec, log: str) -> str:
         """The input that tells Snakemake whether the job is stale."""
         if self.workflow.is_main_process and log not in self._reasons:
             receipt = receipts.load(spec["receipt"])
-            self._specs[spec["receipt"]] = spec
+            self.specs[spec["receipt"]] = spec
             self._reasons[log] = receipts.why_stale(spec, receipt)
             self._restore_time_stamps(spec, receipt)
         started = str(self.claim.started)

@@ -1,4 +1,4 @@
-"""Run one job: `python -m wexp.jobs.run SPEC`, where SPEC is the JSON that `plan.Job` makes.
+"""Run one job: `python -m wexp.jobs.run` reads the JSON that `plan.Job` makes on its input.
 
 Outputs are written aside and renamed when complete, and the receipt comes last, so a job killed
 at any moment leaves nothing that passes for a result.
@@ -92,7 +92,7 @@ if __name__ == "__main__":
     # Ctrl-C ends the job at once, also inside compiled code, and with no traceback.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
-    run(json.loads(sys.argv[1]))
+    run(json.load(sys.stdin))
     # Everything is on disk, and unloading LLVM would add a tenth of a second to every job.
     sys.stdout.flush()
     sys.stderr.flush()

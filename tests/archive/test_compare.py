@@ -1,0 +1,92 @@
+"""What counts as the same result."""
+
+import pytest
+import typst
+from PIL import Image
+
+from wexp.archive.compare import Match, compare
+
+SUMMARY = "method,measure,value,mcse\nem,mean,{em},0.1\ngibbs,mean,{gibbs},0.1\n"
+CHAINS = "sample,method,estimate\n1,gibbs,{}\n"
+
+
+@pytest.fixture
+def matches(tmp_path):
+    def run(files, same_setting=False):
+        for name, versions in files.items():
+            for folder, content in zip(("old", "new"), versions, strict=True):
+                path = tmp_path / folder / name
+                path.parent.mkdir(parents=True, exist_ok=True)
+                if isinstance(content, Image.Image):
+                    content.save(path)
+                elif content is not None:
+                    path.write_bytes(content.encode() if isinstance(content, str) else content)
+        found = compare([*files], tmp_path / "old", tmp_path / "new", same_setting=same_setting)
+        return [finding.match for finding in found]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("column", "old", "new", "match"),
+    [
+        ("value", "2.5", "2.5", Match.IDENTICAL),
+        ("value", "2.5", "2.500001", Match.CLOSE),
+        ("value", "2.5", "2.50001", Match.DIFFERENT),
+        ("value", "0.0", "1e-12", Match.CLOSE),
+        ("value", "2.5", "-2.5", Match.DIFFERENT),
+        ("value", "2.5", "", Match.DIFFERENT),
+        ("value", "inf", "1e308", Match.DIFFERENT),
+        ("value", "1", "1\nb,1", Match.DIFFERENT),
+        ("times", "0.5 0.75", "0.5 0.7500000001", Match.CLOSE),
+        ("times", "0.5 0.75", "0.5 0.75 0.8", Match.DIFFERENT),
+        ("verdict", "close", "differs", Match.DIFFERENT),
+        ("iterations", "900", "902", Match.CLOSE),
+        ("iterations", "900", "950", Match.DIFFERENT),
+    ],
+)
+def test_a_cell(matches, column, old, new, match):
+    assert matches({"a.csv": [f"id,{column}\na,{cell}\n" for cell in (old, new)]}) == [match]
+
+
+def study(em=2.5, gibbs=3.0):
+    return {
+        "summary.csv": (SUMMARY.format(em=2.5, gibbs=3.0), SUMMARY.format(em=em, gibbs=gibbs)),
+        "gibbs.csv": (CHAINS.format(3.0), CHAINS.format(9e9)),
+        "report.html": ("<p>3.0", f"<p>{gibbs}"),
+    }
+
+
+def test_chains_may_part_where_rounding_differs(matches):
+    parted = [Match.OTHER_CHAINS, Match.OTHER_CHAINS, Match.REDRAWN]
+    assert matches(study(gibbs=3.4)) == parted
+    assert matches(study(gibbs=3.4), same_setting=True) == [Match.DIFFERENT] * 3
+    signs = {"em.csv": ("value\n2.5", "value\n2.5000000001")}
+    assert matches(study(gibbs=3.4) | signs, same_setting=True)[:3] == parted
+
+
+def test_parted_chains_excuse_no_other_difference(matches):
+    assert matches(study(gibbs=4.0))[0] == Match.DIFFERENT
+    assert matches(study(em=2.51))[0] == Match.DIFFERENT
+    verdicts = [f"id,verdict\ngibbs-mean,{verdict}\n" for verdict in ("close", "differs")]
+    assert matches(study() | {"verdicts.csv": verdicts})[-1] == Match.DIFFERENT
+    assert matches(study() | {"figure.pdf": ("", None)})[-1] == Match.DIFFERENT
+
+
+def test_a_figure_is_compared_by_its_pixels(matches):
+    white, speck, mark = (Image.new("RGB", (100, 100), "white") for _ in range(3))
+    speck.putpixel((5, 5), 0)
+    mark.paste(0, (0, 0, 10, 10))
+    files = {"a.png": (white, speck), "b.png": (white, mark), "c.png": (white, b"no picture")}
+    assert matches(files) == [Match.CLOSE, Match.DIFFERENT, Match.DIFFERENT]
+
+
+def test_a_pdf_is_compared_by_its_text(matches):
+    def pdf(text):
+        return typst.compile(f"#set document(date: none)\n{text}".encode())
+
+    files = {
+        "a.pdf": (pdf("The mean is 2.51."), pdf("#text(red)[The mean is 2.51.]")),
+        "b.pdf": (pdf("The mean is 2.51."), pdf("The mean is 2.52.")),
+    }
+    assert matches(files) == [Match.CLOSE, Match.DIFFERENT]

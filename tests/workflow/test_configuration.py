@@ -1,0 +1,97 @@
+"""A faulty configuration stops the run at once, and the message names the key or the line."""
+
+import pytest
+import yaml
+from project_copy import ROOT, copy_sources, replace, snakemake
+
+from wexp.jobs.config import problems
+from wexp.jobs.config_file import faults_in_file
+
+
+def problems_with(key, value):
+    config = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
+    *parents, last = [int(part) if part.isdigit() else part for part in key.split(".")]
+    node = config
+    for parent in parents:
+        node = node[parent]
+    if value is ...:
+        del node[last]
+    else:
+        node[last] = value
+    schema = ROOT / "workflow/schemas/config.schema.yaml"
+    return problems(config, schema, ROOT / "data/guinea_pigs.txt")
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "message"),
+    [
+        ("sead", 1, "sead: unknown key; did you mean seed?"),
+        ("methods.gibbs.thin", 2, "methods.gibbs.thin: unknown key; use one of prior, sweeps"),
+        ("simulation.cells.1.R", 41, "simulation.cells[1].R: 41 is more than n = 40"),
+        ("simulation.cells.0.T", 0, "simulation.cells[0].T: 0 is less than or equal to"),
+        ("simulation.cells.0.T", float("nan"), "simulation.cells[0].T: nan is not of type"),
+        ("simulation.cells.0.n", 40.0, "simulation.cells[0].n: 40.0 is not of type 'integer'"),
+        ("simulation.cells.1.R", 25, "simulation.cells[1]: repeats an earlier cell"),
+        ("simulation.cells.0.R", ..., "simulation.cells[0]: 'R' is a required property"),
+        ("simulation.cells", [], "simulation.cells: "),
+        ("simulation.alpha", -1, "simulation.alpha: -1 is less than the minimum of 0"),
+        ("chunk_size", True, "chunk_size: True is not of type 'integer'"),
+        ("level", 95, "level: 95 is greater than or equal to the maximum of 1"),
+        ("methods.em.tolerance", "1e-9", "write a number as 0.95 or 1.0e-9"),
+        ("methods.gibbs.burn_in", 11000, "methods.gibbs.burn_in: leaves fewer than 4"),
+        ("methods.lindley.prior", "vague", "methods.lindley.prior: vague is not under priors"),
+        ("methods.posterior.prior", "flat", "methods.posterior.prior: under flat, "),
+        ("priors.default", [1, 2, 3], "priors.default: [1, 2, 3] is too short"),
+        ("guinea_pigs.schemes.scheme1.R", 73, "scheme1.R: 73 is more than n = 72"),
+        ("output.results", ".", "output.results: '.' does not match"),
+        ("format", 2, "format: 1 was expected"),
+    ],
+)
+def test_a_fault_names_its_key(key, value, message):
+    (fault,) = problems_with(key, value)
+    assert message in fault
+
+
+def test_the_limits_themselves_are_allowed():
+    assert problems_with("simulation.cells.0.R", 40) == []
+    assert problems_with("simulation.alpha", 0) == []
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"seed: 1\nlevel: 0.9\nseed: 2\n", "line 3: seed is given twice"),
+        (b"simulation:\n  cells:\n  - {n: 40, R: 030}\n", "line 3: YAML reads 030 as octal"),
+        (b"simulation:\n\treplicates: 3\n", "line 2: not valid YAML"),
+        ("seed: 1\n# café\n".encode("cp1252"), "line 2: not UTF-8"),
+        ("seed: 1\n".encode("utf-16"), "line 1: not UTF-8"),
+        ("seed: 1\n".encode("utf-16-le"), "line 1: a control character"),
+        (b"# nothing\n", "line 1: no settings found"),
+    ],
+)
+def test_a_fault_in_the_text_names_its_line(tmp_path, content, message):
+    (tmp_path / "own.yaml").write_bytes(content)
+    (fault,) = faults_in_file(tmp_path / "own.yaml")
+    assert f"own.yaml, {message}" in fault
+
+
+def test_a_file_from_windows_is_accepted(tmp_path):
+    (tmp_path / "own.yaml").write_bytes("seed: 0\r\n# café\r\nlevel: 0.9\r\n".encode("utf-8-sig"))
+    assert faults_in_file(tmp_path / "own.yaml") == []
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("quick.yaml", "R: 35", "R: 45", "simulation.cells[1].R: 45 is more than n = 40"),
+        ("quick.yaml", "methods:", "output: {}\nmethods:", "output is given twice"),
+        ("config.yaml", "format: 1", "\tformat: 1", "config.yaml, line 2: not valid YAML"),
+    ],
+)
+def test_the_run_stops_before_it_writes_anything(tmp_path, file, old, new, message):
+    project = copy_sources(tmp_path / "project")
+    replace(project / "config" / file, old, new)
+    stopped = snakemake(project, check=False)
+    assert stopped.returncode
+    assert message in stopped.stdout and "Traceback" not in stopped.stdout
+    assert not (project / "quick").exists()

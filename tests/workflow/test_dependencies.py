@@ -1,0 +1,57 @@
+"""A job's code and libraries are found from its imports."""
+
+import pytest
+
+from wexp import _sources
+from wexp.jobs.libraries import versions
+
+MODULES = {
+    "__init__.py": "import typing\nif typing.TYPE_CHECKING:\n    from wexp.a import x\n",
+    "a.py": "import numpy\nx = 1\n",
+    "b.py": "def later():\n    from wexp.sub import c\n",
+    "sub/__init__.py": "",
+    "sub/c.py": 'from ..b import later\nTEMPLATE = "page.html"\n',
+    "sub/page.html": "<p>",
+}
+
+
+@pytest.fixture
+def package(tmp_path, monkeypatch):
+    package = tmp_path / "wexp"
+    (package / "sub").mkdir(parents=True)
+    for name, text in MODULES.items():
+        (package / name).write_text(text)
+    monkeypatch.setattr(_sources, "PACKAGE", package)
+    return package
+
+
+@pytest.mark.parametrize(
+    ("statement", "modules"),
+    [
+        ("from wexp.a import x", {"wexp", "wexp.a"}),
+        ("from wexp import x", {"wexp", "wexp.a"}),
+        ("from wexp.b import later", {"wexp", "wexp.b", "wexp.sub", "wexp.sub.c"}),
+        ("import wexp.sub as sub", {"wexp", "wexp.sub"}),
+        ("import wexp.sub", {"wexp", "wexp.a", "wexp.sub"}),
+        ("if TYPE_CHECKING:\n    import wexp.a", set()),
+    ],
+)
+def test_every_way_to_import_is_followed(package, statement, modules):
+    (package / "start.py").write_text(statement)
+    digests, libraries = _sources.dependencies(package / "start.py")
+    assert digests.keys() == {"", *modules}
+    assert ("numpy" in libraries) == ("wexp.a" in modules)
+
+
+def test_a_template_counts_as_code_of_the_module_that_names_it(package):
+    before = [_sources.fingerprint(package / name) for name in ("a.py", "b.py")]
+    (package / "sub/page.html").write_text("<div>")
+    _sources.forget()
+    assert _sources.fingerprint(package / "a.py") == before[0]
+    assert _sources.fingerprint(package / "b.py") != before[1]
+
+
+def test_libraries_count_with_those_they_need():
+    assert versions(["numpy"]).keys() >= {"numpy", "scipy", "numba", "llvmlite"}
+    assert "pillow" in versions(["matplotlib"])
+    assert versions(["yaml", "json"]).keys() == {"pyyaml"}

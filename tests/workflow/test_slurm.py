@@ -1,0 +1,48 @@
+"""The Slurm profile, and the quick study on a real one-node Slurm."""
+
+import os
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+import pytest
+import yaml
+from project_copy import QUICK, ROOT, SNAKEMAKE, copy_sources, environment, results_of, run
+
+METHODS = {"em", "mle", "bootstrap", "lindley", "gibbs", "posterior"}
+SUBMITTED = {*METHODS, "collect", "evidence_fits", "learning_estimates"}
+
+
+def test_each_submitted_rule_has_memory_and_time():
+    resources = yaml.safe_load((ROOT / "profiles/slurm/config.yaml").read_bytes())["set-resources"]
+    assert resources.keys() == SUBMITTED
+    assert all(given.keys() == {"mem_mb", "runtime"} for given in resources.values())
+
+
+@pytest.mark.slurm
+def test_slurm_gives_the_local_bytes(quick_project, tmp_path):
+    tools = ("unshare", "ip", "munged", "slurmctld", "slurmd", "sbatch")
+    if os.geteuid() or not all(map(shutil.which, tools)):
+        pytest.fail("This needs root, and Debian's slurm-wlm, munge and iproute2.", pytrace=False)
+    project = copy_sources(tmp_path / "project")
+    system = {path: path.read_bytes() for path in Path("/etc/slurm").glob("*.conf")}
+    command = [*SNAKEMAKE, "--profile", "profiles/slurm", "--retries", "0"]
+    # This Slurm has no accounting database.
+    command += [
+        "--slurm-status-command",
+        "squeue",
+        "--slurm-init-seconds-before-status-checks",
+        "2",
+    ]
+    # Not under tmp_path, because the path of a socket must be short.
+    with tempfile.TemporaryDirectory() as scratch:
+        script = Path(__file__).with_name("one_node_slurm.sh")
+        run(["bash", script, scratch, *command, *QUICK], project, environment(project))
+        jobs = [line.split() for line in Path(scratch, "jobs.txt").read_text().splitlines()]
+
+    assert results_of(project / "quick") == results_of(quick_project / "quick")
+    assert {re.sub("^rule_|_wildcards.*", "", comment) for *_, comment in jobs} == SUBMITTED
+    assert {state for state, *_ in jobs} == {"COMPLETED"}
+    assert ["750M", "5:00"] in [limits for _, *limits, comment in jobs if "rule_mle" in comment]
+    assert {path: path.read_bytes() for path in Path("/etc/slurm").glob("*.conf")} == system
