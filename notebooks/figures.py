@@ -2,10 +2,10 @@
 # # Figures
 #
 # This notebook reads finished results and draws them. The workflow saves each figure as PDF and
-# PNG. Run from the project's folder, it only shows them. `wexp.report.style` sets their look.
+# PNG. Run by hand after `make`, it only shows them. `wexp.report.style` sets their look.
 
 # %% tags=["parameters"]
-sources = ["results", "data"]  # files, or folders to look in
+sources = ["results", "data", "../results", "../data"]  # files, or folders to look in
 targets = []  # files to write
 
 # %%

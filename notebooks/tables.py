@@ -2,10 +2,10 @@
 # # Tables
 #
 # This notebook reads finished results and lays them out. The workflow saves each set as
-# Markdown, LaTeX and CSV. Run from the project's folder, it only shows them.
+# Markdown, LaTeX and CSV. Run by hand after `make`, it only shows them.
 
 # %% tags=["parameters"]
-sources = ["results", "data"]  # files, or folders to look in
+sources = ["results", "data", "../results", "../data"]  # files, or folders to look in
 targets = []  # files to write
 
 # %%

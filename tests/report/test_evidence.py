@@ -1,5 +1,7 @@
 """The evidence against independent calculations, and the facts that the errata state in words."""
 
+import re
+
 import numpy as np
 import pytest
 from project_copy import ROOT
@@ -152,6 +154,20 @@ def test_the_distance_from_the_fit_is_scipys(results):
 
 
 def test_the_page_of_errata_is_what_the_workflow_writes(quick_project):
-    written = (quick_project / "quick/results/errata.md").read_text("utf-8")
+    """Word for word and digit for digit, except that chains take other paths on other machines."""
+    committed, written = (
+        path.read_text("utf-8").split("\n\n")
+        for path in (ROOT / "docs/errata.md", quick_project / "quick/results/errata.md")
+    )
     remedy = "Run `make quick`, then copy quick/results/errata.md to docs/."
-    assert (ROOT / "docs/errata.md").read_text("utf-8") == written, remedy
+    number = re.compile(r"\d(?:[\d,]*\d)?(?:\.\d+)?(?:e-?\d+)?")
+    assert len(committed) == len(written), remedy
+    for pair in zip(committed, written, strict=True):
+        if "chain" not in pair[0]:
+            assert pair[0] == pair[1], remedy
+            continue
+        assert number.sub("0", pair[0]) == number.sub("0", pair[1]), remedy
+        # The means of drifting chains can be anything, which is their point.
+        steady = (re.sub(r"means of α from \S+ to \S+", "", text) for text in pair)
+        old, new = ([float(x.replace(",", "")) for x in number.findall(text)] for text in steady)
+        assert new == pytest.approx(old, rel=0.3, abs=1e-3), remedy

@@ -87,7 +87,8 @@ def latex(table: Table) -> str:
     columns = table.align.replace("p", "p{4cm}")
     head = [r"\toprule", line(table.flat_header()), r"\midrule"]
     lines = [
-        r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}\setlength{\LTcapwidth}{\textwidth}",
+        r"\begingroup\footnotesize\setlength{\LTcapwidth}{\textwidth}",
+        rf"\setlength{{\tabcolsep}}{{{3 if len(table.header) > 5 else 6}pt}}",
         rf"\begin{{longtable}}{{{columns}}}",
         rf"\caption{{{f'{table.caption} {table.note}'.strip().translate(_LATEX)}}} \\",
         *head,

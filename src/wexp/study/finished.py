@@ -42,7 +42,9 @@ class Results:
         for path in self._paths:
             if path.parts[-len(parts) :] == parts:
                 return path
-        raise FileNotFoundError(f"{name} is not among the sources: add it to the rule's inputs.")
+        raise FileNotFoundError(
+            f"{name} is not among the sources: run `make`, or add it to the rule's inputs."
+        )
 
     def rows(self, name: str, **where: Any) -> list[Record]:
         """The rows with the given values. Numbers are floats, and a blank number is NaN."""

@@ -59,7 +59,7 @@ def judge(number: Number, results: Results) -> Verdict:
         return row._replace(reason=f"{source} gave no value in this run.")
     variant = None if found.reproduced or number.cell else _explanation(number, results)
     verdict = judgement.verdict(found, explained=variant is not None)
-    sentences = [f"{source} gives {figure(found.replicated, 5)}{_how_far(found, verdict)}."]
+    sentences = [f"{source} gives {figure(found.replicated, 5)}{_how_far(number, found, verdict)}."]
     if variant:
         row = row._replace(deviation=variant["deviation"], deviated=variant["value"])
         sentences.append(f"With {row.deviation} it gives {figure(row.deviated, 5)}, as printed.")
@@ -100,6 +100,11 @@ _SOURCES = {
 _NO_MEAN = "The posterior mean that it approximates does not exist under w = 0."
 
 
+def _source(method: str, number: Number) -> str:
+    is_wald = method == "em" and number.measure in ("length", "lower", "upper")
+    return "The paper's Wald interval" if is_wald else _SOURCES[method]
+
+
 def _in_simulation(
     number: Number, cell: Cell, results: Results
 ) -> tuple[Comparison, str, list[str]]:
@@ -129,7 +134,7 @@ def _in_simulation(
         notes.append("The printed value equals the squared bias of the printed mean.")
     if method == "lindley":
         notes.append(_NO_MEAN)
-    return found, _SOURCES[method], notes
+    return found, _source(method, number), notes
 
 
 def _surely_exceeded(value: float, mcse: float) -> float:
@@ -151,13 +156,17 @@ def _in_data(number: Number, results: Results) -> tuple[Comparison, str, list[st
         chains = {row["deviation"]: row for row in _variants(number, results)}
         reversed_value = figure(chains["the prior reversed"]["value"], 4)
         found = _against(number, results, value, chains[""]["error"])
-        return found, "The exact posterior", [f"The reversed prior gives {reversed_value}."]
+        return (
+            found,
+            "The exact posterior",
+            [f"Under the reversed prior it gives {reversed_value}."],
+        )
     value = results.row(f"guinea_pigs/{method}.csv", method=method, **where)[number.measure]
     notes = [_NO_MEAN] if number.prior == "flat" else []
     if method == "em" and number.measure == "estimate":
         best = results.row("guinea_pigs/mle.csv", method="mle", **where)["estimate"]
         notes.append(f"The global MLE is {figure(best, 5)}.")
-    return _against(number, results, value, 0.0), _SOURCES[method], notes
+    return _against(number, results, value, 0.0), _source(method, number), notes
 
 
 def _against(number: Number, results: Results, value: float, error: float) -> Comparison:
@@ -189,16 +198,16 @@ def _explanation(number: Number, results: Results) -> Record | None:
     return None
 
 
-def _how_far(found: Comparison, verdict: str) -> str:
+def _how_far(number: Number, found: Comparison, verdict: str) -> str:
     if verdict == "reproduced":
         return ", within Monte Carlo error" if found.error else ", as printed"
-    if verdict == "close":
-        return f", within {judgement.CLOSE:.0%} but not confirmed to the printed digits"
-    return f", more than {judgement.CLOSE:.0%} away" if verdict == "differs" else ""
+    scale = "the interval's length" if number.measure in ("lower", "upper") else "the printed value"
+    side = {"close": "less", "differs": "more"}.get(verdict)
+    return f", off by {side} than {judgement.CLOSE:.0%} of {scale}" if side else ""
 
 
 def _about_noise(found: Comparison) -> str:
-    noise = f"The Monte Carlo error, {figure(found.error, 2)}, is too large to earn an allowance"
+    noise = f"The method's Monte Carlo error, {figure(found.error, 2)}, is too large to allow for"
     if found.below_floor:
         return f"{noise}; the median alone puts the true value above {figure(found.floor, 2)}."
     if found.beyond_error:
