@@ -23,9 +23,13 @@ def log_density(x, alpha, lam):
     return np.log((alpha + 1) / alpha * lam * -np.expm1(-alpha * lam * x)) - lam * x
 
 
+def log_survival(x, alpha, lam):
+    return np.log1p(-np.expm1(-alpha * lam * x) / alpha) - lam * x
+
+
 def scheme1_loglik(alpha, lam):
     """Equation 1 of the paper and its survival function, written out again."""
-    surviving = np.log1p(-np.expm1(-alpha * lam * STOP) / alpha) - lam * STOP
+    surviving = log_survival(STOP, alpha, lam)
     return sum(log_density(x, alpha, lam) for x in SEEN) + (72 - SEEN.size) * surviving
 
 
@@ -38,18 +42,27 @@ def test_each_correction_meets_the_definition_and_each_misprint_does_not(results
     assert misprinted == {"A", "B", "b22", "label", "terms", "conditional", "lambda"}
 
 
+def outer_score(x, function=log_density):
+    """The outer product of the score at the paper's true values, times the density."""
+    point, steps = np.array([2.5, 3.0]), 1e-5 * np.eye(2)
+    score = [(function(x, *point + h) - function(x, *point - h)) / 2e-5 for h in steps]
+    return np.outer(score, score) * np.exp(function(x, *point))
+
+
 def test_the_bound_is_the_inverse_variance_of_the_score(results):
-    point = np.array([2.5, 3.0])
-
-    def outer_score(x):
-        steps = 1e-5 * np.eye(2)
-        score = [(log_density(x, *point + h) - log_density(x, *point - h)) / 2e-5 for h in steps]
-        return np.outer(score, score) * np.exp(log_density(x, *point))
-
     variances = np.diag(np.linalg.inv(integrate.quad_vec(outer_score, 0, 20)[0]))
     for row in results.rows("evidence/bounds.csv"):
         expected = variances[["alpha", "lambda"].index(row["parameter"])] / row["n"]
         assert row["bound"] == pytest.approx(expected, rel=1e-5)
+
+
+def test_the_length_at_the_truth_follows_from_the_variance_of_the_censored_score(results):
+    rows = results.rows("evidence/lengths.csv")
+    assert len(rows) == 4
+    for row in rows:
+        seen = integrate.quad_vec(outer_score, 0, row["T"])[0]
+        variance = np.linalg.inv(row["n"] * (seen + outer_score(row["T"], log_survival)))[1, 1]
+        assert row["length"] == pytest.approx(2 * stats.norm.ppf(0.975) * variance**0.5, rel=1e-5)
 
 
 def test_the_cut_posterior_mean_follows_the_cut(results):

@@ -17,7 +17,12 @@ TOPICS = {
     "information": (
         True,
         {},
-        dict(wald_variants="wald", standard_errors="standard_errors", bounds="bounds"),
+        dict(
+            wald_variants="wald",
+            standard_errors="standard_errors",
+            bounds="bounds",
+            lengths="lengths",
+        ),
     ),
     "adequacy": (
         False,

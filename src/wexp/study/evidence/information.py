@@ -9,7 +9,8 @@ import numpy as np
 
 from wexp._checks import Floats
 from wexp.censoring import Sample
-from wexp.estimators.information import complete_information, wald
+from wexp.distribution import sf
+from wexp.estimators.information import complete_information, missing_information, wald
 from wexp.estimators.mle import mle
 from wexp.study.consistency import Z
 from wexp.study.evidence import printed
@@ -19,7 +20,13 @@ from wexp.study.records import write_csv
 
 
 def write(
-    *, data: Path, published: Path, wald_variants: Path, standard_errors: Path, bounds: Path
+    *,
+    data: Path,
+    published: Path,
+    wald_variants: Path,
+    standard_errors: Path,
+    bounds: Path,
+    lengths: Path,
 ) -> None:
     paper, samples = Published(published), paper_samples(data)
     errors = {name: _standard_errors(samples[name], paper.estimate(name)) for name in samples}
@@ -37,6 +44,8 @@ def write(
     )
     write_csv(wald_variants, Variant._fields, variants)
     write_csv(bounds, ["n", "parameter", "bound"], _bounds(sorted({n for n, *_ in paper.cells})))
+    tables = sorted({(n, T) for n, T, _ in paper.cells})
+    write_csv(lengths, ["n", "T", "length"], ([n, T, _length_at_truth(n, T)] for n, T in tables))
 
 
 def _standard_errors(sample: Sample, at: tuple[float, float]) -> list[tuple[Any, ...]]:
@@ -64,3 +73,10 @@ def _bounds(sizes: list[int]) -> Iterator[tuple[int, str, float]]:
     for n in sizes:
         yield n, "alpha", float(gradient @ inverse @ gradient / n)
         yield n, "lambda", float(inverse[0, 0] / n)
+
+
+def _length_at_truth(n: int, T: float) -> float:
+    """The Wald length for lambda at the true values, with the expected share censored at T."""
+    alpha, lam = TRUTH["alpha"], TRUTH["lambda"]
+    lost = sf(T, alpha, lam) * missing_information(float(T), alpha * lam, lam)
+    return 2 * Z * _errors(n * (complete_information(alpha * lam, lam) - lost))[0]
