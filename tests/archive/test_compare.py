@@ -1,5 +1,8 @@
 """What counts as the same result."""
 
+import base64
+import io
+
 import pytest
 import typst
 from PIL import Image
@@ -81,12 +84,24 @@ def test_a_figure_is_compared_by_its_pixels(matches):
     assert matches(files) == [Match.CLOSE, Match.DIFFERENT, Match.DIFFERENT]
 
 
-def test_a_pdf_is_compared_by_its_text(matches):
+def test_a_page_is_compared_with_its_embedded_pictures(matches):
+    def page(colour, **options):
+        picture = io.BytesIO()
+        Image.new("RGB", (9, 9), colour).save(picture, "png", **options)
+        return f'<img src="data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}">'
+
+    files = {"a.html": (page("red"), page("red", compress_level=0))}
+    files["b.html"] = page("red"), page("blue")
+    assert matches(files) == [Match.CLOSE, Match.DIFFERENT]
+
+
+def test_a_pdf_is_compared_by_its_text_and_its_drawing(matches):
     def pdf(text):
         return typst.compile(f"#set document(date: none)\n{text}".encode())
 
     files = {
-        "a.pdf": (pdf("The mean is 2.51."), pdf("#text(red)[The mean is 2.51.]")),
-        "b.pdf": (pdf("The mean is 2.51."), pdf("The mean is 2.52.")),
+        "a.pdf": (pdf("#line(length: 50pt)"), pdf("#line(length: 50.001pt)")),
+        "b.pdf": (pdf("#line(length: 50pt)"), pdf("#line(length: 51pt)")),
+        "c.pdf": (pdf("The mean is 2.51."), pdf("The mean is 2.52.")),
     }
-    assert matches(files) == [Match.CLOSE, Match.DIFFERENT]
+    assert matches(files) == [Match.CLOSE, Match.DIFFERENT, Match.DIFFERENT]

@@ -175,9 +175,9 @@ def test_a_local_path_stops_the_archive(own_project):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("packages", ["installed", "locked"])
-def test_it_passes_a_rerun(archive, verify, packages):
+def test_it_passes_a_rerun(archive, quick_project, verify, packages):
     status, output = verify(archive, "--rerun", "--packages", packages)
-    count = len(results_of(archive.parents[1]))
+    count = len(results_of(quick_project / "quick"))
     assert status == 0 and f"OK: of {count} results, {count} identical" in output
 
 

@@ -104,7 +104,8 @@ def test_a_second_run_is_refused_and_the_first_goes_on(held):
 def test_a_stopped_run_resumes(held, quick_project, how):
     project, process, _ = held
     os.killpg(process.pid, how)
-    assert "Traceback" not in process.communicate()[0] and process.returncode
+    output = process.communicate()[0]
+    assert process.returncode and "Traceback" not in output and "Error in rule" not in output
     assert_resumes(project, quick_project)
 
 

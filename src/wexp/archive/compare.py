@@ -2,6 +2,7 @@
 
 import csv
 import filecmp
+import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -13,6 +14,7 @@ from PIL import Image
 from pypdf.errors import PyPdfError
 
 from wexp.archive import tolerances
+from wexp.archive.pictures import drawings, pictures
 from wexp.archive.text import text_of
 
 _EXAMPLES = 3
@@ -84,10 +86,9 @@ def _compare(name: str, archived: Path, rerun: Path, *, chains_may_part: bool) -
     try:
         if old.suffix == ".csv" and _is_data(name):
             _compare_rows(finding, old, new, chains_may_part)
-        elif old.suffix == ".png":
-            _compare_pixels(finding, old, new)
         else:
             _compare_lines(finding, old, new)
+            _compare_pictures(finding, old, new)
     except (ValueError, OSError, csv.Error, PyPdfError, Image.DecompressionBombError) as error:
         finding.differs(f"the two cannot be compared: {error}")
     return finding
@@ -129,8 +130,21 @@ def _rows(path: Path) -> Iterator[list[str]]:
         yield from csv.reader(file)
 
 
-def _compare_pixels(finding: Finding, old: Path, new: Path) -> None:
-    with Image.open(old) as before, Image.open(new) as after:
+def _compare_pictures(finding: Finding, old: Path, new: Path) -> None:
+    if old.suffix == ".pdf":
+        pairs = zip_longest(drawings(old), drawings(new), fillvalue="")
+        if not all(tolerances.same_text(*pair, tolerances.POINTS) for pair in pairs):
+            finding.differs("its pages are drawn differently")
+        return
+    before, after = pictures(old), pictures(new)
+    if len(before) != len(after):
+        finding.differs(f"it had {len(before)} pictures and has {len(after)}")
+    for first, second in zip(before, after, strict=False):
+        _compare_pixels(finding, first, second)
+
+
+def _compare_pixels(finding: Finding, old: bytes, new: bytes) -> None:
+    with Image.open(io.BytesIO(old)) as before, Image.open(io.BytesIO(new)) as after:
         if before.size != after.size:
             finding.differs(f"it was {before.size} pixels and is {after.size}")
             return

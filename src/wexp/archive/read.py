@@ -77,7 +77,10 @@ class Archive:
         ]
         faults += [("extra", name) for name in sorted(present - self.manifest.keys())]
         if not (faults or self.provenance):
-            raise ValueError(f"The zip file has no valid {layout.PROVENANCE}: no wexp wrote it.")
+            raise ValueError(
+                f"The zip file has no valid {layout.PROVENANCE}, so it is no wexp archive, or was "
+                "rewritten. Get a fresh copy."
+            )
         return faults
 
     def unpack(self, names: Iterable[str], folder: Path) -> None:

@@ -10,6 +10,8 @@ STANDARD_ERRORS = 5
 ITERATIONS = 0.01
 # The share of a picture's pixels that may differ visibly.
 PIXELS = 0.001
+# How far a coordinate in a PDF may move.
+POINTS = 0.01
 
 Row = Mapping[str, str]
 
@@ -23,13 +25,13 @@ _SETTLED = {
 }
 
 
-def same_text(archived: str, rerun: str, relative: float = RELATIVE) -> bool:
+def same_text(archived: str, rerun: str, absolute: float = ABSOLUTE) -> bool:
     """The same words, with numbers that agree."""
     if archived == rerun:
         return True
     old, new = _NUMBER.split(archived), _NUMBER.split(rerun)
     return old[::2] == new[::2] and all(
-        math.isclose(float(a), float(b), rel_tol=relative, abs_tol=ABSOLUTE)
+        math.isclose(float(a), float(b), rel_tol=RELATIVE, abs_tol=absolute)
         for a, b in zip(old[1::2], new[1::2], strict=True)
     )
 

@@ -31,7 +31,7 @@ class Progress(DefaultFormatter):
         super().__init__(show_failed_logs=True)
         self.workflow, self.reasons, self.on_nothing_to_do = workflow, reasons, on_nothing_to_do
         self.running: dict[int, tuple[str, str, float]] = {}
-        self.finished = ""
+        self.finished, self.interrupted = "", False
 
     def attach(self, logger: logging.Logger) -> None:
         logger.addFilter(self._observe)
@@ -63,6 +63,10 @@ class Progress(DefaultFormatter):
                 name, reason, _ = self.running.pop(vars(record)["jobid"])
                 print(_line(f"{name:<34}", reason).rstrip(), flush=True)
             return False
+        if "<Signals.SIGINT" in message or message.startswith("Terminating processes on user"):
+            self.interrupted = True
+        if self.interrupted and (event == "job_error" or _EXIT_STATUS.search(message)):
+            return "<Signals.SIGINT" in message
         if event == "run_info":
             return bool(self.workflow.dryrun)
         if status := _EXIT_STATUS.search(message):
@@ -80,6 +84,8 @@ class Progress(DefaultFormatter):
             job = self.running.pop(fields["jobid"], None)
             return _failure(job[0], fields["rule_msg"], fields["log"]) if job else ""
         if status := _EXIT_STATUS.search(str(record.msg)):
+            if self.interrupted:
+                return "A job was interrupted. The next run does it again."
             hint = " Was it out of memory?" if "SIGKILL" in status[1] else ""
             return f"A job {status[1].splitlines()[0]}{hint}"
         return super().format(record)
