@@ -4,6 +4,8 @@ SET_UP := @$(PYTHON) workflow/set_up.py
 # Without a PYTHONPATH from elsewhere, which could shadow the locked packages.
 RUN := @env -u PYTHONPATH .venv/bin/python -m
 PYTEST := $(RUN) pytest --numprocesses 2 --dist loadfile
+NO_SPACE = $(if $(word 2,$(CURDIR)),$(error Snakemake's Slurm executor cannot start a Python \
+	whose path has a space. Move this folder to a path without one))
 
 .PHONY: all quick archive cluster setup test test-slow test-slurm bench lint
 .NOTPARALLEL:
@@ -18,6 +20,7 @@ archive: setup
 	$(RUN) snakemake archive $(ARGS)
 
 cluster:
+	$(NO_SPACE)
 	$(SET_UP) slurm
 	$(RUN) snakemake --profile profiles/slurm $(ARGS)
 
@@ -33,6 +36,7 @@ test-slow:
 	$(PYTEST) -m slow $(ARGS)
 
 test-slurm:
+	$(NO_SPACE)
 	$(SET_UP) test slurm
 	$(RUN) pytest -m slurm $(ARGS)
 

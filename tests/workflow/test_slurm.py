@@ -20,6 +20,12 @@ def test_each_submitted_rule_has_memory_and_time():
     assert all(given.keys() == {"mem_mb", "runtime"} for given in resources.values())
 
 
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_a_path_with_a_space_is_refused_before_anything_is_submitted(tmp_path):
+    refused = run(["make", "--dry-run", "cluster"], copy_sources(tmp_path / "a b"), check=False)
+    assert refused.returncode and "whose path has a space" in refused.stdout
+
+
 @pytest.mark.slurm
 def test_slurm_gives_the_local_bytes(quick_project, tmp_path):
     tools = ("unshare", "ip", "munged", "slurmctld", "slurmd", "sbatch")
