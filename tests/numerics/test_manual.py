@@ -2,9 +2,9 @@ import re
 from pathlib import Path
 
 import pytest
+from numerics.cases import REFERENCE
 
 import wexp
-from numerics.cases import REFERENCE
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs/methods.md").read_text(encoding="utf-8")
