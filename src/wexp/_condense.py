@@ -6,9 +6,13 @@ whose ends differ by a factor of 1.5, an 8-point Gauss rule for the data's own d
 the cost of every later evaluation independent of the sample size.
 """
 
+import math
+
 import numpy as np
+from numpy.typing import NDArray
 
 from wexp._checks import Floats
+from wexp._jit import kernel
 
 _BIN_RATIO = 1.5
 _NODES = 8
@@ -21,26 +25,59 @@ def condense(rows: Floats) -> Floats:
         return rows
     times, weights = rows
     bins = np.floor(np.log(times) / np.log(_BIN_RATIO))
-    starts = np.flatnonzero(np.diff(bins)) + 1
-    groups = zip(np.split(times, starts), np.split(weights, starts), strict=True)
-    return np.ascontiguousarray(np.hstack([_gauss_rule(*group) for group in groups]))
+    edges = np.flatnonzero(np.diff(bins, prepend=-np.inf, append=np.inf))
+    sizes = np.diff(edges)
+    is_full = sizes > _NODES
+    starts, stops = edges[:-1][is_full], edges[1:][is_full]
+    centres = (times[starts] + times[stops - 1]) / 2
+    jacobi = np.zeros((starts.size, _NODES, _NODES))
+    _lanczos(jacobi, times, weights, starts, stops, centres)
+    offsets, vectors = np.linalg.eigh(jacobi)
+    totals = np.add.reduceat(weights, edges[:-1])[is_full]
+    rule = np.array([centres[:, None] * (1 + offsets), totals[:, None] * vectors[:, 0] ** 2])
+    both = np.hstack([rule[:, offsets < 1], rows[:, np.repeat(~is_full, sizes)]])
+    return np.ascontiguousarray(both[:, both[0].argsort()])
 
 
-def _gauss_rule(times: Floats, weights: Floats) -> Floats:
-    if times.size <= _NODES:
-        return np.array([times, weights])
-    centre = (times[0] + times[-1]) / 2
-    offsets = times / centre - 1
-    basis = [np.sqrt(weights / weights.sum())]
-    for _ in range(_NODES - 1):
-        vector = offsets * basis[-1]
-        # Orthogonalising twice keeps Lanczos stable when one count dwarfs the rest.
-        for earlier in basis + basis:
-            vector -= (vector * earlier).sum() * earlier
-        norm = np.sqrt((vector * vector).sum())
-        if norm < 1e-14:
-            break
-        basis.append(vector / norm)
-    jacobi = [[(left * offsets * right).sum() for right in basis] for left in basis]
-    nodes, vectors = np.linalg.eigh(jacobi)
-    return np.array([centre * (1 + nodes), weights.sum() * vectors[0] ** 2])
+@kernel
+def _lanczos(
+    jacobi: Floats,
+    times: Floats,
+    weights: Floats,
+    starts: NDArray[np.intp],
+    stops: NDArray[np.intp],
+    centres: Floats,
+) -> None:
+    """Fill the lower half of each bin's Jacobi matrix, in the variable time / centre - 1."""
+    for b in range(starts.size):
+        first, size = starts[b], stops[b] - starts[b]
+        basis = np.empty((_NODES + 1, size))
+        for i in range(size):
+            basis[0, i] = math.sqrt(weights[first + i])
+        # Rows that a bin does not need keep this value, which marks their nodes for removal.
+        for k in range(_NODES):
+            jacobi[b, k, k] = 2.0
+        for k in range(_NODES):
+            norm = math.sqrt(_dot(basis, k, k))
+            if norm < 1e-14:
+                break
+            for i in range(size):
+                basis[k, i] /= norm
+                basis[k + 1, i] = (times[first + i] / centres[b] - 1.0) * basis[k, i]
+            jacobi[b, k, k] = _dot(basis, k, k + 1)
+            if k:
+                jacobi[b, k, k - 1] = norm
+            # Orthogonalising twice keeps Lanczos stable when one count dwarfs the rest.
+            for turn in range(2 * (k + 1) if k + 1 < _NODES else 0):
+                earlier = turn % (k + 1)
+                overlap = _dot(basis, earlier, k + 1)
+                for i in range(size):
+                    basis[k + 1, i] -= overlap * basis[earlier, i]
+
+
+@kernel
+def _dot(rows: Floats, left: int, right: int) -> float:
+    total = 0.0
+    for i in range(rows.shape[1]):
+        total += rows[left, i] * rows[right, i]
+    return total

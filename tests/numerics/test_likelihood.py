@@ -38,6 +38,20 @@ def test_a_condensed_sample_keeps_its_likelihood(alpha):
     assert loglik(sample, alpha, 3) == pytest.approx(expected, abs=1e-8)
 
 
+@pytest.mark.parametrize(
+    ("times", "counts"),
+    [
+        (1 + np.arange(400) * 1e-15, np.ones(400)),
+        (np.geomspace(1e-30, 10, 400), np.ones(400)),
+        (np.linspace(0.5, 3, 400), np.where(np.arange(400) % 150, 1, 1e12)),
+    ],
+    ids=["nearly tied", "no full bin", "huge counts"],
+)
+def test_condensing_survives_awkward_times(times, counts):
+    sample = wexp.Sample(times, counts=counts)
+    assert loglik(sample, 2.5, 3) == pytest.approx(textbook.fast_loglik(sample, 2.5, 3), rel=1e-13)
+
+
 @pytest.mark.parametrize("beta", [1e-5, 0.1, 3, 200])
 def test_observed_information(beta):
     def function(lam, beta):
