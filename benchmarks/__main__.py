@@ -6,12 +6,12 @@ import sys
 from importlib import import_module
 
 SIDE_BY_SIDE = ("mle", "bootstrap", "sweep", "draws", "misses")
-WHOLE_RUNS = ("workflow", "scale")
+ON_REQUEST = ("parts", "workflow", "scale")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    known = (*SIDE_BY_SIDE, *WHOLE_RUNS)
+    known = (*SIDE_BY_SIDE, *ON_REQUEST)
     parser.add_argument("names", nargs="*", help=f"of {', '.join(known)}; by default the first 5")
     names = parser.parse_args().names or SIDE_BY_SIDE
     if unknown := [name for name in names if name not in known]:
