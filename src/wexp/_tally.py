@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from wexp._checks import Floats
 from wexp._jit import kernel
 
-_MOST_UNITS = 1e12
+MOST_UNITS = 1e12
 # The argument at fault and the rule it breaks, by the number that `tally` returns.
 FAULTS = (
     ("times", "every time must be a finite number"),
     ("times", "a time cannot be negative"),
     ("failed", "use True or 1 for a failure and False or 0 for a censored unit"),
-    ("counts", f"a count is a whole number from 0 to {_MOST_UNITS:g}"),
+    ("counts", f"a count is a whole number from 0 to {MOST_UNITS:g}"),
     ("times", "the model gives a failure at time 0 no likelihood; correct or remove it"),
 )
 
@@ -65,7 +65,7 @@ def _first_fault(rows: Floats) -> tuple[int, int]:
             return k, 1
         if failed != 0.0 and failed != 1.0:
             return k, 2
-        if not (0.0 <= count <= _MOST_UNITS and count == math.floor(count)):
+        if not (0.0 <= count <= MOST_UNITS and count == math.floor(count)):
             return k, 3
         if time == 0.0 and failed * count > 0.0:
             return k, 4

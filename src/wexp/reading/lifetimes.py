@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wexp._checks import Floats
+from wexp._tally import MOST_UNITS
 from wexp.censoring import Sample
 from wexp.reading.delimited import SEPARATORS, split_text
 from wexp.reading.layout import find_columns
@@ -18,7 +19,6 @@ from wexp.reading.table import ONE_COLUMN, Column
 from wexp.reading.vocabulary import role
 from wexp.reading.workbook import is_workbook, split_workbook
 
-_LARGEST_COUNT = 1e12
 _SPACED = re.compile(r"\d \d")
 
 
@@ -63,10 +63,10 @@ def read_lifetimes(name: str, options: Options) -> tuple[Sample, Reading]:
     counts = np.ones(times.size)
     if roles.count:
         counts = numbers(roles.count, mark, "count")
-        whole = (counts >= 0) & (counts <= _LARGEST_COUNT) & (counts == np.floor(counts))
+        whole = (counts >= 0) & (counts <= MOST_UNITS) & (counts == np.floor(counts))
         roles.count.reject(
             ~whole | censoring_marks(roles.count),
-            f"is not a count, a whole number from 0 to {_LARGEST_COUNT:g}. Correct it, or use "
+            f"is not a count, a whole number from 0 to {MOST_UNITS:g}. Correct it, or use "
             "--count none if the column is something else",
         )
     roles.time.reject(
