@@ -6,7 +6,7 @@ RUN := @env -u PYTHONPATH .venv/bin/python -m
 PYTEST := $(RUN) pytest --numprocesses 2 --dist loadfile
 NO_SPACE = $(if $(word 2,$(CURDIR)),$(error Snakemake's Slurm executor cannot start a Python \
 	whose path has a space. Move this folder to a path without one))
-# docs/workflow.md says why one locked environment serves every rule.
+# docs/development/workflow.md says why one locked environment serves every rule.
 ONLY_ADVICE_ON_ENVIRONMENTS = awk '/^Lints for/ { place = $$0 } \
 	/^ +\* / && !/conda environment/ { print place, $$0; bad = 1 } END { exit bad || !place }'
 # Without ARGS, show the progress but not every job's files.

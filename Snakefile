@@ -1,4 +1,4 @@
-"""Replicate Kohansal and Rezakhah (arXiv:1203.0094). docs/workflow.md explains the stages."""
+"""Replicate Kohansal and Rezakhah (arXiv:1203.0094). docs/development/workflow.md explains the stages."""
 
 from pathlib import Path
 
@@ -18,6 +18,8 @@ include: "workflow/rules/inputs.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/guinea_pigs.smk"
 include: "workflow/rules/learning.smk"
+include: "workflow/rules/evidence.smk"
+include: "workflow/rules/paper_way.smk"
 include: "workflow/rules/verdicts.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/report.smk"

@@ -1,1 +1,1 @@
-"""Speed and accuracy beside peer libraries. docs/performance.md gives the current figures."""
+"""Speed and accuracy beside peer libraries. docs/development/performance.md has the figures."""

@@ -16,7 +16,7 @@ import wexp
 from wexp.report import coverage, data_tables, simulation_tables
 from wexp.report.beside import compare
 from wexp.report.exhibits import Exhibits
-from wexp.study.audit.finished import Results
+from wexp.study.results import Results
 
 results, show = Results(sources), Exhibits(targets)
 

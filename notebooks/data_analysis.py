@@ -23,7 +23,7 @@ import wexp
 from wexp.estimators.goodness import goodness_of_fit
 from wexp.report.beside import Printed, compare, numbers
 from wexp.report.exhibits import Exhibits, say
-from wexp.study.audit.finished import Results
+from wexp.study.results import Results
 
 files, show = Results(sources), Exhibits(targets)
 paper = Printed(files.published, R=R, T=T)

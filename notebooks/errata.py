@@ -20,7 +20,7 @@ import wexp
 from wexp.report import data_figures
 from wexp.report.beside import Printed, compare, numbers
 from wexp.report.exhibits import Exhibits, say
-from wexp.study.audit.finished import Results
+from wexp.study.results import Results
 
 files, show = Results(sources), Exhibits(targets)
 paper = files.published

@@ -18,7 +18,7 @@ from wexp import distribution
 from wexp.report import data_figures, data_tables
 from wexp.report.beside import numbers
 from wexp.report.exhibits import Exhibits, say
-from wexp.study.audit.finished import Results
+from wexp.study.results import Results
 
 results, show = Results(sources), Exhibits(targets)
 

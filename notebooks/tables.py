@@ -24,7 +24,7 @@ from wexp.report import (
 )
 from wexp.report.beside import compare
 from wexp.report.exhibits import Exhibits, say
-from wexp.study.audit.finished import Results
+from wexp.study.results import Results
 from wexp.study.streams import stream
 
 results, show = Results(sources), Exhibits(targets)

@@ -6,6 +6,8 @@ import pytest
 from filelock import FileLock
 from project_copy import copy_sources, copy_study, snakemake
 
+pytest_plugins = ["command_fixtures"]
+
 
 @pytest.fixture(scope="session")
 def quick_project(tmp_path_factory):

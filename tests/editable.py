@@ -3,7 +3,7 @@
 import csv
 import json
 
-from wexp.study.audit.finished import Results
+from wexp.study.results import Results
 
 
 class Editable:

@@ -1,4 +1,4 @@
-# Used on top of profiles/default. docs/cluster.md explains how to add an account or a partition.
+# Used on top of profiles/default. docs/development/cluster.md explains how to add an account or a partition.
 executor: slurm
 jobs: 100
 # For the small jobs, which stay on the machine that runs Snakemake.

@@ -13,8 +13,8 @@ import pytest
 from project_copy import ROOT, SNAKEMAKE, copy_sources, environment, run, snakemake
 from pypdf import PdfReader
 
-from wexp.study.audit.finished import Results
 from wexp.study.audit.judgement import ACCOUNTS
+from wexp.study.results import Results
 
 REMEDY = "Run `make`, copy results/errata.md to docs/, update the README, and commit figures/."
 # A table of chains ends within this many words of its heading.
@@ -57,13 +57,15 @@ def test_every_figure_and_the_article_are_committed(quick_project):
 
 def test_the_readmes_graph_has_every_rule(quick_project):
     rules = re.findall(r'label = "(\w+)"', snakemake(quick_project, "--rulegraph").stdout)
-    drawn = re.findall(r">(\w+)</text>", (ROOT / "docs/rules.svg").read_text("utf-8"))
-    assert rules and sorted(drawn) == sorted(rules), "Redraw it as docs/extending.md says."
+    drawn = re.findall(r">(\w+)</text>", (ROOT / "docs/development/rules.svg").read_text("utf-8"))
+    assert rules and sorted(drawn) == sorted(rules), "Redraw it as extending.md says."
 
 
 @pytest.mark.slow
 def test_the_committed_article_and_errata_are_those_of_a_full_run(results):
-    errata = [x.read_text("utf-8") for x in (ROOT / "docs/errata.md", results / "errata.md")]
+    errata = [
+        x.read_text("utf-8") for x in (ROOT / "docs/replication/errata.md", results / "errata.md")
+    ]
     assert not differences(*errata, chains_may_part=True), REMEDY
     committed, fresh = (
         [page.extract_text() for page in PdfReader(path).pages]

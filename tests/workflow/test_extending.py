@@ -1,11 +1,11 @@
-"""Follow docs/extending.md to the letter."""
+"""Follow docs/development/extending.md to the letter."""
 
 import re
 
 import pytest
 from project_copy import ROOT, append, jobs_in, planned, replace, snakemake
 
-PAGE = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/development/extending.md").read_text(encoding="utf-8")
 BLOCKS = dict(re.findall(r"```\w+\n# ([\w/.]+).*\n((?:.*\n)*?)```", PAGE))
 SCHEMA = "workflow/schemas/config.schema.yaml"
 

@@ -3,7 +3,7 @@
 from wexp.archive.contents import git_state, source_digests
 
 TARGETS = [*dict.fromkeys(map(str, TARGETS))]
-STAMPS = sorted(stamp.current)
+STAMPS = sorted(stamp.calls)
 # Beside the results, so that the quick study's archive cannot replace the full one.
 ARCHIVE = str(Path(RESULTS).parent / "dist/wexp-replication.zip")
 
@@ -15,7 +15,7 @@ rule archive:
         # Made only on request, since it reads every source and asks git for the commit.
         stamp=lambda wildcards: stamp(
             "archive",
-            "wexp.archive.write",
+            "wexp.archive.write:write",
             git_state(PROJECT),
             stamps=STAMPS,
             project=str(PROJECT),
@@ -24,25 +24,23 @@ rule archive:
             work=WORK,
         ),
     output:
-        ARCHIVE,
+        archive=ARCHIVE,
     log:
         f"{LOGS}/archive.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.archive.write:write --stamp {input.stamp:q}"
-        " --results {input.results:q} --out-archive {output:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule tidy:
     """Remove the results that the study no longer makes, such as those of a removed cell."""
     input:
         results=TARGETS,
-        stamp=stamp("tidy", "wexp.workflow.receipts", work=WORK, archive=ARCHIVE),
+        stamp=stamp("tidy", "wexp.workflow.receipts:tidy", work=WORK, archive=ARCHIVE),
     log:
         f"{LOGS}/tidy.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.workflow.receipts:tidy --stamp {input.stamp:q}"
-        " --results {input.results:q} 2>&1 | tee {log:q}"
+        "{params.job} 2>&1 | tee {log:q}"

@@ -30,7 +30,8 @@ SEED, METHODS = config["seed"], [*config["methods"]]
 # Each stage adds the files that a complete run must leave, each after those it is made from.
 TARGETS = []
 
-# stamp(rule, module or file, ..., setting=value, ...) is an input that changes when they do.
+# stamp(rule, "module:function", setting=value, ...) names what a rule runs. It is an input file
+# that changes when that code or those settings do.
 stamp = Stamps(PROJECT, WORK)
 
 
@@ -39,12 +40,19 @@ def source(name):
     return Path(name) if PROJECT.samefile(".") else PROJECT / name
 
 
-def runner(wildcards, threads):
-    """How a command starts. As it takes `threads`, another path to Python reruns nothing."""
-    return f"{shlex.quote(sys.executable)} -P -m wexp.workflow.job"
+def job(wildcards, input, output, threads):
+    """The command that calls the stamp's function, with the rule's files as named arguments.
+
+    As this takes `threads`, Snakemake reruns nothing when only the path to Python changes.
+    """
+    words = [sys.executable, "-P", "-m", "wexp.workflow.job", stamp.calls[input.stamp]]
+    for prefix, files in (("--", input), ("--out-", output)):
+        for name, paths in files.items():
+            words += [prefix + name, *([paths] if isinstance(paths, str) else paths)]
+    return shlex.join(words)
 
 
-def method_stamp(name, module, method, **settings):
+def method_stamp(name, call, method, **settings):
     return stamp(
-        name, module, f"wexp.study.simulation.methods.{method}", seed=SEED, **settings
+        name, call, f"wexp.study.simulation.methods.{method}", seed=SEED, **settings
     )

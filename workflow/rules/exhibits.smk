@@ -23,5 +23,5 @@ def figure_files(*names):
 
 
 def notebook_stamp(rule, script, **parameters):
-    modules = ("wexp.workflow.notebook", source(f"notebooks/{script}.py"))
+    modules = ("wexp.workflow.notebook:execute", source(f"notebooks/{script}.py"))
     return stamp(rule, *modules, folder=NOTEBOOKS, **parameters)

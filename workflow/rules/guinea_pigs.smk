@@ -6,7 +6,7 @@ GUINEA_PIGS = f"{RESULTS}/guinea_pigs"
 GUINEA_PIG_STAMPS = {
     method: method_stamp(
         f"guinea_pig_estimates/{method}",
-        "wexp.study.simulation.estimation",
+        "wexp.study.simulation.estimation:estimate_each",
         method,
         options=design.options(config, method, PARAMETERS, [*config["priors"]]),
     )
@@ -20,7 +20,7 @@ rule guinea_pig_samples:
         data=DATA,
         stamp=stamp(
             "guinea_pig_samples",
-            "wexp.study.simulation.samples",
+            "wexp.study.simulation.samples:apply_schemes",
             schemes=config["guinea_pigs"]["schemes"],
         ),
     output:
@@ -28,10 +28,9 @@ rule guinea_pig_samples:
     log:
         f"{LOGS}/guinea_pigs/samples.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.simulation.samples:apply_schemes --stamp {input.stamp:q}"
-        " --data {input.data:q} --out-samples {output:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule guinea_pig_estimates:
@@ -40,15 +39,13 @@ rule guinea_pig_estimates:
         samples=rules.guinea_pig_samples.output,
         stamp=lambda wildcards: GUINEA_PIG_STAMPS[wildcards.method],
     output:
-        f"{GUINEA_PIGS}/{{method}}.csv",
+        estimates=f"{GUINEA_PIGS}/{{method}}.csv",
     log:
         f"{LOGS}/guinea_pigs/{{method}}.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.simulation.estimation:estimate_each"
-        " --stamp {input.stamp:q} --method {wildcards.method} --cell guinea_pigs"
-        " --samples {input.samples:q} --out-estimates {output:q} &> {log:q}"
+        "{params.job} --method {wildcards.method} --cell guinea_pigs &> {log:q}"
 
 
 rule guinea_pig_sensitivity:
@@ -57,7 +54,7 @@ rule guinea_pig_sensitivity:
         samples=rules.guinea_pig_samples.output,
         stamp=method_stamp(
             "guinea_pig_sensitivity",
-            "wexp.study.simulation.estimation",
+            "wexp.study.simulation.estimation:estimate_each",
             "posterior",
             options=dict(
                 parameters=PARAMETERS,
@@ -69,15 +66,13 @@ rule guinea_pig_sensitivity:
             ),
         ),
     output:
-        f"{GUINEA_PIGS}/sensitivity.csv",
+        estimates=f"{GUINEA_PIGS}/sensitivity.csv",
     log:
         f"{LOGS}/guinea_pigs/sensitivity.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.simulation.estimation:estimate_each"
-        " --stamp {input.stamp:q} --method posterior --cell guinea_pigs"
-        " --samples {input.samples:q} --out-estimates {output:q} &> {log:q}"
+        "{params.job} --method posterior --cell guinea_pigs &> {log:q}"
 
 
 TARGETS += expand(

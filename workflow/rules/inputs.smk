@@ -5,7 +5,7 @@ DATA, PUBLISHED = f"{RESULTS}/data/guinea_pigs.txt", f"{RESULTS}/data/published.
 TARGETS += [SETTINGS, DATA, PUBLISHED]
 
 DATA_STAMPS = {
-    name: stamp(f"copy_data/{name}", "wexp.study.inputs", source(f"data/{name}"))
+    name: stamp(f"copy_data/{name}", "wexp.study.inputs:copy", source(f"data/{name}"))
     for name in (Path(DATA).name, Path(PUBLISHED).name)
 }
 
@@ -15,31 +15,29 @@ rule record_settings:
     input:
         stamp=stamp(
             "record_settings",
-            "wexp.study.inputs",
+            "wexp.study.inputs:record",
             study={k: config[k] for k in config if k not in ("output", "chunk_size")},
         ),
     output:
-        SETTINGS,
+        settings=SETTINGS,
     log:
         f"{LOGS}/settings.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.inputs:record --stamp {input.stamp:q}"
-        " --out-settings {output:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule copy_data:
     """The guinea pigs' lifetimes, or the paper's numbers."""
     input:
-        data=source("data/{name}"),
+        original=source("data/{name}"),
         stamp=lambda wildcards: DATA_STAMPS[wildcards.name],
     output:
-        f"{RESULTS}/data/{{name}}",
+        copied=f"{RESULTS}/data/{{name}}",
     log:
         f"{LOGS}/data/{{name}}.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.inputs:copy --stamp {input.stamp:q}"
-        " --original {input.data:q} --out-copied {output:q} &> {log:q}"
+        "{params.job} &> {log:q}"

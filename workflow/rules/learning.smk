@@ -4,7 +4,7 @@ LEARNING = f"{RESULTS}/learning"
 LEARNING_STAMPS = {
     method: method_stamp(
         f"learning_estimates/{method}",
-        "wexp.study.simulation.learning",
+        "wexp.study.simulation.learning:estimate_each",
         method,
         designs=design.learning_designs(config),
         replicates=config["learning"]["replicates"],
@@ -23,14 +23,13 @@ rule learning_estimates:
     input:
         stamp=lambda wildcards: LEARNING_STAMPS[wildcards.method],
     output:
-        f"{LEARNING}/{{method}}.csv",
+        estimates=f"{LEARNING}/{{method}}.csv",
     log:
         f"{LOGS}/learning/{{method}}.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.simulation.learning:estimate_each --stamp {input.stamp:q}"
-        " --method {wildcards.method} --out-estimates {output:q} &> {log:q}"
+        "{params.job} --method {wildcards.method} &> {log:q}"
 
 
 rule learning_summary:
@@ -38,17 +37,18 @@ rule learning_summary:
     input:
         estimates=expand(rules.learning_estimates.output, method=LEARNING_STAMPS),
         stamp=stamp(
-            "learning_summary", "wexp.study.simulation.learning", [*LEARNING_STAMPS]
+            "learning_summary",
+            "wexp.study.simulation.learning:summarise",
+            [*LEARNING_STAMPS],
         ),
     output:
-        f"{LEARNING}/summary.csv",
+        summary=f"{LEARNING}/summary.csv",
     log:
         f"{LOGS}/learning/summary.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.simulation.learning:summarise --stamp {input.stamp:q}"
-        " --estimates {input.estimates:q} --out-summary {output:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule learning_coverage:
@@ -56,7 +56,7 @@ rule learning_coverage:
     input:
         stamp=stamp(
             "learning_coverage",
-            "wexp.study.simulation.coverage",
+            "wexp.study.simulation.coverage:compare",
             seed=SEED,
             lam=config["simulation"]["lambda"],
             **config["coverage"],
@@ -68,10 +68,9 @@ rule learning_coverage:
     log:
         f"{LOGS}/learning/coverage.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.simulation.coverage:compare --stamp {input.stamp:q}"
-        " --out-estimates {output.estimates:q} --out-summary {output.summary:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 TARGETS += expand(f"{LEARNING}/{{name}}.csv", name=[*LEARNING_STAMPS, "summary"])

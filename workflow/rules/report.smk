@@ -30,11 +30,9 @@ rule data_analysis_notebook:
     log:
         f"{LOGS}/notebooks/data_analysis-{{scheme}}.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.workflow.notebook:execute --stamp {input.stamp:q}"
-        " --script {input.script:q} --sources {input.sources:q} --out-targets {output.targets:q}"
-        " --out-executed {output.executed:q} --out-page {output.page:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule figures_notebook:
@@ -53,11 +51,9 @@ rule figures_notebook:
     log:
         f"{LOGS}/notebooks/figures.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.workflow.notebook:execute --stamp {input.stamp:q}"
-        " --script {input.script:q} --sources {input.sources:q} --out-targets {output.targets:q}"
-        " --out-executed {output.executed:q} --out-page {output.page:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule errata_notebook:
@@ -73,11 +69,9 @@ rule errata_notebook:
     log:
         f"{LOGS}/notebooks/errata.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.workflow.notebook:execute --stamp {input.stamp:q}"
-        " --script {input.script:q} --sources {input.sources:q} --out-targets {output.targets:q}"
-        " --out-executed {output.executed:q} --out-page {output.page:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule tables_notebook:
@@ -100,11 +94,9 @@ rule tables_notebook:
     log:
         f"{LOGS}/notebooks/tables.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.workflow.notebook:execute --stamp {input.stamp:q}"
-        " --script {input.script:q} --sources {input.sources:q} --out-targets {output.targets:q}"
-        " --out-executed {output.executed:q} --out-page {output.page:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule beyond_notebook:
@@ -127,11 +119,9 @@ rule beyond_notebook:
     log:
         f"{LOGS}/notebooks/beyond.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.workflow.notebook:execute --stamp {input.stamp:q}"
-        " --script {input.script:q} --sources {input.sources:q} --out-targets {output.targets:q}"
-        " --out-executed {output.executed:q} --out-page {output.page:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 RENDERED = [
@@ -158,7 +148,7 @@ rule report:
             *expand(f"{RESULTS}/tables/{{scheme}}/fit.csv", scheme=SCHEMES),
         ],
         notebooks=[path for path in RENDERED if path.endswith(".ipynb")],
-        stamp=stamp("report", "wexp.report.render", *TEMPLATES),
+        stamp=stamp("report", "wexp.report.render:write", *TEMPLATES),
     output:
         html=f"{RESULTS}/report.html",
         pdf=[listed(f"{RESULTS}/report.pdf", "Report"), f"{FIGURES}/report.pdf"],
@@ -166,11 +156,9 @@ rule report:
     log:
         f"{LOGS}/report.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.report.render:write --stamp {input.stamp:q}"
-        " --sources {input.sources:q} --notebooks {input.notebooks:q} --out-html {output.html:q}"
-        " --out-pdf {output.pdf:q} --out-errata {output.errata:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 rule tables:

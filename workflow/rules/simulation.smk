@@ -17,21 +17,20 @@ rule simulate:
     input:
         stamp=stamp(
             "simulate",
-            "wexp.study.simulation.samples",
+            "wexp.study.simulation.samples:simulate",
             seed=SEED,
             truth=design.truth(config),
         ),
     output:
-        f"{CHUNK}/samples-{{chunk}}.csv",
+        samples=f"{CHUNK}/samples-{{chunk}}.csv",
     log:
         f"{LOGS}/simulate/{{cell}}-{{chunk}}.log",
     params:
-        run=runner,
+        job=job,
         cell=lambda wildcards: CELLS[wildcards.cell],
     shell:
-        "{params.run} wexp.study.simulation.samples:simulate --stamp {input.stamp:q}"
-        " --n {params.cell[n]} --T {params.cell[T]} --R {params.cell[R]}"
-        " --chunk {wildcards.chunk} --out-samples {output:q} &> {log:q}"
+        "{params.job} --n {params.cell[n]} --T {params.cell[T]} --R {params.cell[R]}"
+        " --chunk {wildcards.chunk} &> {log:q}"
 
 
 # The rules em, mle, bootstrap, lindley, gibbs and posterior: one for each configured method.
@@ -45,31 +44,31 @@ for method in METHODS:
             samples=rules.simulate.output,
             stamp=method_stamp(
                 method,
-                "wexp.study.simulation.estimation",
+                "wexp.study.simulation.estimation:estimate_each",
                 method,
                 options=design.options(config, method, ["alpha", "lambda"]),
             ),
         output:
-            f"{CHUNK}/{method}-{{chunk}}.csv",
+            estimates=f"{CHUNK}/{method}-{{chunk}}.csv",
         log:
             f"{LOGS}/{method}/{{cell}}-{{chunk}}.log",
         params:
-            run=runner,
+            job=job,
             method=method,
         shell:
-            "{params.run} wexp.study.simulation.estimation:estimate_each"
-            " --stamp {input.stamp:q} --method {params.method} --cell {wildcards.cell}"
-            " --samples {input.samples:q} --out-estimates {output:q} &> {log:q}"
+            "{params.job} --method {params.method} --cell {wildcards.cell} &> {log:q}"
 
 
 rule collect:
     """Join a cell's chunks, and measure each method's performance in it."""
     input:
-        samples=[f"{CHUNK}/samples-{chunk}.csv" for chunk in CHUNKS],
-        estimates=[f"{CHUNK}/{m}-{chunk}.csv" for m in METHODS for chunk in CHUNKS],
+        sample_chunks=[f"{CHUNK}/samples-{chunk}.csv" for chunk in CHUNKS],
+        estimate_chunks=[
+            f"{CHUNK}/{m}-{chunk}.csv" for m in METHODS for chunk in CHUNKS
+        ],
         stamp=stamp(
             "collect",
-            "wexp.study.simulation.summary",
+            "wexp.study.simulation.summary:collect",
             METHODS,
             CHUNKS,
             truth=design.truth(config),
@@ -81,30 +80,26 @@ rule collect:
     log:
         f"{LOGS}/collect/{{cell}}.log",
     params:
-        run=runner,
+        job=job,
         cell=lambda wildcards: CELLS[wildcards.cell],
     shell:
-        "{params.run} wexp.study.simulation.summary:collect --stamp {input.stamp:q}"
-        " --n {params.cell[n]} --T {params.cell[T]} --R {params.cell[R]}"
-        " --sample-chunks {input.samples:q} --estimate-chunks {input.estimates:q}"
-        " --out-samples {output.samples:q} --out-estimates {output.estimates:q}"
-        " --out-summary {output.summary:q} &> {log:q}"
+        "{params.job} --n {params.cell[n]} --T {params.cell[T]} --R {params.cell[R]}"
+        " &> {log:q}"
 
 
 rule summarise:
     """The measures of all cells, in one long table."""
     input:
         parts=expand(rules.collect.output.summary, cell=CELLS),
-        stamp=stamp("summarise", "wexp.study.simulation.summary", [*CELLS]),
+        stamp=stamp("summarise", "wexp.study.simulation.summary:summarise", [*CELLS]),
     output:
-        SUMMARY,
+        summary=SUMMARY,
     log:
         f"{LOGS}/summarise.log",
     params:
-        run=runner,
+        job=job,
     shell:
-        "{params.run} wexp.study.simulation.summary:summarise --stamp {input.stamp:q}"
-        " --parts {input.parts:q} --out-summary {output:q} &> {log:q}"
+        "{params.job} &> {log:q}"
 
 
 METHOD_LOGS = {

@@ -1,4 +1,4 @@
-"""When a recomputed value counts as the archived one. docs/reviewing.md gives the reasons."""
+"""When a recomputed value counts as the archived one (docs/replication/reviewing.md)."""
 
 import math
 import re

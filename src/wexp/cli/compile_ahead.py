@@ -36,7 +36,7 @@ def compile_later_kernels() -> None:
     """Call them on toy data, of the types that a fit passes."""
     import numpy as np
 
-    from wexp.estimators import peaks, region
+    from wexp.estimators.kernels import peaks, region
 
     one, units = np.ones(1), np.ones((2, 1))
     # An empty grid, as `peaks.prepare` would wait for the fit, which is compiling it.

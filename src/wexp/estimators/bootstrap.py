@@ -10,8 +10,8 @@ from wexp._checks import Floats, Interval, Seed, parameter_name, probability, wh
 from wexp._condense import condense
 from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
+from wexp.estimators.kernels.peaks import find_peaks, highest, prepare, scan
 from wexp.estimators.mle import maximise
-from wexp.estimators.peaks import find_peaks, highest, prepare, scan
 from wexp.likelihood import TIME, WEIGHT
 
 # Above this many units, one multinomial draw and a condensed sample are cheaper than a table.

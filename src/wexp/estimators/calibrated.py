@@ -8,7 +8,7 @@ import numpy as np
 from wexp._checks import Floats, Interval, probability, whole_number
 from wexp.censoring import HybridKind, Sample, scaled
 from wexp.distribution import logsf
-from wexp.estimators.cutoffs import Progress, Table
+from wexp.estimators.kernels.cutoffs import Progress, Table
 from wexp.estimators.mle import maximise
 from wexp.estimators.profile import profile_at, profile_interval
 

@@ -8,9 +8,10 @@ import numpy as np
 from wexp._checks import Floats, Interval, Seed, parameter_name, probability, whole_number
 from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
-from wexp.estimators.beta_given_alpha import draw_beta, new_memory
-from wexp.estimators.chains import Diagnostics, diagnose, median, shortest_interval
 from wexp.estimators.estimate import Point, interior_start
+from wexp.estimators.kernels.beta_given_alpha import draw_beta, new_memory
+from wexp.estimators.kernels.chains import Diagnostics, diagnose, median, shortest_interval
+from wexp.estimators.kernels.rate_given_beta import Constants, draw_rate, scaled_constants
 from wexp.estimators.prior import (
     DEFAULT_PRIOR,
     ImproperPosterior,
@@ -18,7 +19,6 @@ from wexp.estimators.prior import (
     as_gamma_prior,
     why_improper,
 )
-from wexp.estimators.rate_given_beta import Constants, draw_rate, scaled_constants
 
 # Where the posterior is flat in ln alpha a chain drifts; it is stopped before it overflows.
 _FARTHEST = 1e120

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from wexp._checks import Floats
 from wexp.censoring import Sample, scaled
 from wexp.estimators.estimate import Estimate
-from wexp.estimators.peaks import Peak, all_peaks, highest_peak
+from wexp.estimators.kernels.peaks import Peak, all_peaks, highest_peak
 
 
 @dataclass(frozen=True, init=False)

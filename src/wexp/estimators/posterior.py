@@ -8,9 +8,10 @@ import numpy as np
 from wexp._checks import Floats, Interval, Seed, parameter_name, probability, whole_number
 from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
-from wexp.estimators.beta_given_alpha import draw_beta, new_memory
-from wexp.estimators.lattice import Lattice
-from wexp.estimators.marginal import Marginal
+from wexp.estimators.kernels.beta_given_alpha import draw_beta, new_memory
+from wexp.estimators.kernels.lattice import Lattice
+from wexp.estimators.kernels.marginal import Marginal
+from wexp.estimators.kernels.rate_given_beta import Constants, draw_rate, scaled_constants
 from wexp.estimators.prior import (
     DEFAULT_PRIOR,
     ImproperPosterior,
@@ -21,7 +22,6 @@ from wexp.estimators.prior import (
     has_mean,
     why_improper,
 )
-from wexp.estimators.rate_given_beta import Constants, draw_rate, scaled_constants
 from wexp.likelihood import expose
 
 

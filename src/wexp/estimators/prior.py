@@ -67,7 +67,8 @@ class Jeffreys:
 PriorLike: TypeAlias = Prior | Jeffreys | Sequence[float] | str
 
 # No unit (w1 = w2 = 0). Shape 1 neither excludes nor favours alpha = 0, and rate 0.1 gives
-# similar weight to the gamma-like and the exponential-like half of the family: docs/methods.md.
+# similar weight to the gamma-like and the exponential-like half of the family
+# (docs/replication/methods.md).
 DEFAULT_PRIOR = Prior(0, 0, 0.1, 1)
 JEFFREYS = Jeffreys()
 

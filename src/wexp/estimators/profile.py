@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from wexp._checks import Floats, Interval
 from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
-from wexp.estimators.region import LikelihoodRegion
+from wexp.estimators.kernels.region import LikelihoodRegion
 from wexp.likelihood import TIME, WEIGHT, exposure, loglik_at, totals
 
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from wexp._checks import PARAMETERS, Interval, Seed, probability
 from wexp.censoring import HybridKind, Sample
 from wexp.estimators import goodness
+from wexp.estimators.kernels.region import LikelihoodRegion
 from wexp.estimators.mle import mle
 from wexp.estimators.posterior import posterior
 from wexp.estimators.prior import (
@@ -22,7 +23,6 @@ from wexp.estimators.prior import (
     as_prior,
     why_improper,
 )
-from wexp.estimators.region import LikelihoodRegion
 from wexp.lifetest.cautions import about_groups, cautions
 from wexp.lifetest.groups import compare_groups, pooled, split
 from wexp.lifetest.models import compare_models, preferred
@@ -39,7 +39,7 @@ _HIGHEST_CALIBRATED_LEVEL = 0.999
 
 
 class Analysis(Result):
-    """Everything `wexp fit` reports. `print` it, or see docs/fit.md for the fields."""
+    """Everything `wexp fit` reports. `print` it, or see docs/lifetest/fit.md for the fields."""
 
     def __repr__(self) -> str:
         return as_text(sections(self))
@@ -210,7 +210,7 @@ def _analyse(sample: Sample, settings: _Settings) -> Analysis:
     leader = preferred({name: model.aic for name, model in models.items()})
     for name in dict.fromkeys([WEIGHTED_EXPONENTIAL, leader]):
         if point := models[name].prediction:
-            # The default prior is too narrow for prediction where alpha is large: docs/fit.md.
+            # The default prior is too narrow for prediction where alpha is large.
             prior = JEFFREYS if settings.prior is DEFAULT_PRIOR else settings.prior
             found = with_interval(point, name, sample, prior, level, rng)
             models[name] = replace(models[name], prediction=found)

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 from wexp import distribution
 from wexp._checks import Floats, Interval
 from wexp.censoring import Sample
+from wexp.estimators.kernels.region import LikelihoodRegion
 from wexp.estimators.mle import mle
-from wexp.estimators.region import LikelihoodRegion
 from wexp.lifetest.prediction import at_mle
 from wexp.lifetest.questions import Questions
 from wexp.lifetest.result import WEIGHTED_EXPONENTIAL, Model, Reliability, Value

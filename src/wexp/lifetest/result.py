@@ -103,7 +103,7 @@ class Caution:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The fields after `sample` are the keys of the JSON, which docs/fit.md describes."""
+    """The fields after `sample` are the keys of the JSON, which docs/lifetest/fit.md describes."""
 
     sample: Sample
     level: float

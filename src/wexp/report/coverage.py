@@ -9,9 +9,9 @@ from matplotlib.ticker import LogFormatter, PercentFormatter
 
 from wexp.report.style import PALE, legend_below, line, new_figure
 from wexp.report.table import Table
-from wexp.study.audit.finished import Record, Results
 from wexp.study.audit.judgement import STANDARD_ERRORS
 from wexp.study.audit.numerals import count, weights
+from wexp.study.results import Record, Results
 
 _FILE = "learning/coverage.csv"
 _REMEDIES = {

@@ -14,8 +14,8 @@ from wexp._checks import Floats
 from wexp.report import methods
 from wexp.report.data_tables import SAMPLES
 from wexp.report.style import GREY, PALE, legend_below, line, new_figure
-from wexp.study.audit.finished import Results
 from wexp.study.audit.published import SCHEMES
+from wexp.study.results import Results
 
 
 def censoring() -> Figure:

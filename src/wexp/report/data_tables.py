@@ -4,9 +4,9 @@ import math
 
 from wexp.report import methods
 from wexp.report.table import Table, TableSet
-from wexp.study.audit.finished import Record, Results
 from wexp.study.audit.numerals import SYMBOLS, figure, weights
 from wexp.study.audit.published import PARAMETERS
+from wexp.study.results import Record, Results
 
 SAMPLES = {"complete": "Complete sample", "scheme1": "Scheme 1", "scheme2": "Scheme 2"}
 _COLUMNS = ("sample", "method", "prior", "parameter", "estimate", "lower", "upper")

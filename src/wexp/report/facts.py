@@ -10,7 +10,7 @@ from wexp.report import verdict_tables
 from wexp.report.document import Markdown
 from wexp.report.table import as_markdown_text
 from wexp.study.audit import consistency, departures, judgement, numerals, published
-from wexp.study.audit.finished import Record, Results
+from wexp.study.results import Record, Results
 
 # alpha counts as learnt once this share of intervals exclude both ends of the family.
 LEARNT = 0.9

@@ -1,6 +1,6 @@
 """What to call each method of the study. One that has no label here goes by its own name."""
 
-from wexp.study.audit.finished import Record, Results
+from wexp.study.results import Record, Results
 
 LABELS = {
     "em": "Printed EM",

@@ -14,7 +14,7 @@ from wexp.report import pandoc
 from wexp.report.document import Article, exhibits_of, fill
 from wexp.report.facts import context
 from wexp.report.page import page
-from wexp.study.audit.finished import Results
+from wexp.study.results import Results
 
 
 def write(

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from wexp.report import methods
 from wexp.report.style import GREY, legend_below, line, new_figure
 from wexp.study.audit import departures
-from wexp.study.audit.finished import Results
 from wexp.study.records import read_csv
+from wexp.study.results import Results
 
 _SAMPLED = ("em", "mle", "lindley", "gibbs", "posterior")
 

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from wexp.report import methods
 from wexp.report.table import Table, TableSet
-from wexp.study.audit.finished import Measured, Results
 from wexp.study.audit.numerals import (
     MISSING,
     SYMBOLS,
@@ -20,6 +19,7 @@ from wexp.study.audit.numerals import (
 )
 from wexp.study.audit.published import Cell
 from wexp.study.audit.readings import paper_method
+from wexp.study.results import Measured, Results
 
 # An average has not settled while its Monte Carlo standard error exceeds this share of it.
 UNSETTLED = 0.2

@@ -9,9 +9,9 @@ from matplotlib.patches import Patch
 
 from wexp.report.style import new_figure
 from wexp.report.verdict_tables import ENDS, MEASURES, METHODS, judged
-from wexp.study.audit.finished import Record, Results
 from wexp.study.audit.judgement import APART, NOT_ASSESSED
 from wexp.study.audit.published import PARAMETERS
+from wexp.study.results import Record, Results
 
 # From dark to light within a hue, so that they stay apart in grey and for any colour vision.
 _FILLS = {

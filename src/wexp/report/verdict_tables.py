@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wexp.report.table import Table, TableSet
-from wexp.study.audit.finished import Record, Results
 from wexp.study.audit.judgement import ACCOUNTS, APART, NOT_ASSESSED, VERDICTS
 from wexp.study.audit.numerals import SYMBOLS, span
 from wexp.study.audit.published import Number
+from wexp.study.results import Record, Results
 
 METHODS = {"mle": "MLE", "lindley": "Lindley", "gibbs": "Gibbs"}
 MEASURES = {"mean": "mean", "mse": "MSE", "length": "length"}

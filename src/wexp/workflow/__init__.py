@@ -1,1 +1,1 @@
-"""What the Snakefile needs beside its rules. docs/workflow.md explains how the parts fit."""
+"""What the Snakefile needs beside its rules. docs/development/workflow.md explains it."""

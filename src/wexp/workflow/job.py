@@ -27,8 +27,6 @@ from wexp.workflow.receipts import Receipts
 def run(entry: str, flags: dict[str, list[str]]) -> None:
     started, stamp = time.perf_counter(), Path(*flags.pop("stamp"))
     plan, work = json.loads(stamp.read_bytes()), stamp.parents[2]
-    if (module := entry.partition(":")[0]) not in plan["code"]:
-        raise SystemExit(f'An edit to {module} would go unnoticed. Add "{module}" to the stamp.')
     function, receipts = pkgutil.resolve_name(entry), Receipts(work)
     hints, imported = get_type_hints(function), time.perf_counter()
 

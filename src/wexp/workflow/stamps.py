@@ -24,26 +24,32 @@ _NO_EFFECT = re.compile(r'(?s:\A\s*""".*?""")|\s#.*|\s')
 
 
 class Stamps:
-    """Makes the stamps of `project`'s rules in the folder `work`. `current` lists them."""
+    """Makes the stamps of `project`'s rules in the folder `work`.
+
+    `calls` maps the path of each stamp to the function that its job calls.
+    """
 
     def __init__(self, project: Path, work: str) -> None:
         self.project, self.work = project, work
-        self.current: list[str] = []
+        self.calls: dict[str, str] = {}
         # Snakemake notices an edited rule too, but only while it has its records in .snakemake/.
         self._rules: dict[str, str] = defaultdict(str)
         for file in sorted(project.glob("workflow/rules/*.smk")):
             for _, name, body in _RULE.findall(file.read_text(encoding="utf-8")):
                 self._rules[name] += _NO_EFFECT.sub("", body)
 
-    def __call__(self, rule: str, /, *uses: str | Path | list[Any], **settings: Any) -> str:
-        """The stamp of a rule that `uses` these modules (by name) and project files (as paths).
+    def __call__(
+        self, rule: str, call: str, /, *uses: str | Path | list[Any], **settings: Any
+    ) -> str:
+        """The stamp of a rule whose job is to `call` a "module:function" with these `settings`.
 
+        `uses` are further modules (by name) and project files (as paths) that the job needs.
         A list among them counts by its values: give one where settings decide the rule's files.
         A rule that needs several stamps names them "rule/this" and "rule/that".
         """
         modules: dict[str, str] = {}
         libraries: set[str] = set()
-        for used in ("wexp.workflow.job", *uses):
+        for used in ("wexp.workflow.job", call.partition(":")[0], *uses):
             if isinstance(used, list):
                 continue
             start = used if isinstance(used, Path) else module_file(used)
@@ -56,6 +62,7 @@ class Stamps:
         # The rules that a loop makes have no name in the text.
         text = self._rules.get(rule.partition("/")[0], self._rules[""])
         stamp = {
+            "call": call,
             "settings": settings,
             "code": dict(sorted(modules.items())),
             "files": [[used.name, sha256(used)] for used in uses if isinstance(used, Path)],
@@ -66,11 +73,12 @@ class Stamps:
         content = json.dumps(stamp, indent=1)
         name = f"stamps/{rule.replace('/', '-')}/{_digest(content)}.json"
         try:
-            self.current.append(_keep(Path(self.work, name), content))
+            path = _keep(Path(self.work, name), content)
         except OSError:
             # No job can run in a read-only folder, but `--dag` and the like need the inputs.
-            self.current.append(_keep(Path(tempfile.gettempdir(), f"wexp-{os.getuid()}", name), ""))
-        return self.current[-1]
+            path = _keep(Path(tempfile.gettempdir(), f"wexp-{os.getuid()}", name), "")
+        self.calls[path] = call
+        return path
 
 
 def _digest(text: str) -> str:

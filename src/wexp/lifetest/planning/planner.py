@@ -25,7 +25,7 @@ _FEWEST_SIMULATIONS = 20
 
 
 class Plan(Result):
-    """Everything `wexp plan` reports. `print` it, or see docs/planning.md for the fields."""
+    """Everything `wexp plan` reports. `print` it, or see docs/lifetest/planning.md."""
 
     def __repr__(self) -> str:
         return as_text(sections(self))

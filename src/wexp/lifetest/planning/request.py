@@ -6,7 +6,7 @@ from typing import Any
 
 from wexp import distribution
 from wexp._checks import whole_number
-from wexp.estimators.region import share_failed
+from wexp.estimators.kernels.region import share_failed
 from wexp.lifetest.planning.search import Costs
 
 _MOST_UNITS = 10**6

@@ -9,7 +9,7 @@ import numpy as np
 from wexp import distribution
 from wexp._checks import Floats, Interval
 from wexp.censoring import Sample
-from wexp.estimators.region import LikelihoodRegion, share_failed
+from wexp.estimators.kernels.region import LikelihoodRegion, share_failed
 from wexp.lifetest.planning.exact import Setup
 
 

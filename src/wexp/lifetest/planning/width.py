@@ -12,7 +12,7 @@ from scipy.special import betaln, xlog1py, xlogy
 from wexp import distribution
 from wexp._checks import Floats
 from wexp.censoring import HybridKind
-from wexp.estimators.region import LikelihoodRegion
+from wexp.estimators.kernels.region import LikelihoodRegion
 from wexp.lifetest.planning.simulation import stopped
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wexp.study.audit import departures, statements, theorems
-from wexp.study.audit.finished import Results
 from wexp.study.audit.judgement import NOT_ASSESSED, Finding
 from wexp.study.records import write_csv
+from wexp.study.results import Results
 
 _COLUMNS = ("id", "place", "statement", "verdict", "evidence", "conditions", "argument")
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from wexp.study.audit import published
-from wexp.study.audit.finished import Results
 from wexp.study.audit.published import Number
+from wexp.study.results import Results
 
 # The paper states none of these. Less effort than this would not be a fair attempt at it.
 FEWEST_RESAMPLES = 1000

@@ -1,4 +1,4 @@
-"""The rules that turn a published and a replicated number into a verdict: docs/verdicts.md."""
+"""From a published and a replicated number to a verdict: docs/replication/verdicts.md."""
 
 import math
 from collections.abc import Sequence

@@ -8,10 +8,10 @@ from scipy import special
 
 from wexp.study.audit import judgement, published
 from wexp.study.audit.consistency import equals_squared_bias
-from wexp.study.audit.finished import Record, Results
 from wexp.study.audit.judgement import Comparison
 from wexp.study.audit.numerals import figure
 from wexp.study.audit.published import OWN_EM, STEP_2, Cell, Number
+from wexp.study.results import Record, Results
 
 _OF_INTERVAL = ("length", "lower", "upper")
 _SOURCES = {

@@ -7,10 +7,10 @@ import math
 from statistics import median
 
 from wexp.study.audit.consistency import Z, steps_in_R
-from wexp.study.audit.finished import Measured, Results
 from wexp.study.audit.judgement import SHORT, Finding, above, outcome
 from wexp.study.audit.numerals import SYMBOLS, count, figure, listed, span, weights
 from wexp.study.audit.published import OWN_EM, PARAMETERS, PRIORS, SCHEMES
+from wexp.study.results import Measured, Results
 
 # Two methods perform alike if neither's error is more than this multiple of the other's.
 ALIKE = 1.25

@@ -3,9 +3,9 @@
 In the conditions and the arguments, mathematics is LaTeX between dollars.
 """
 
-from wexp.study.audit.finished import Record, Results
 from wexp.study.audit.judgement import Finding, outcome
 from wexp.study.audit.numerals import figure, percent, span
+from wexp.study.results import Record, Results
 
 _FILE = "evidence/theorems.csv"
 

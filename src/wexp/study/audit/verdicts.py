@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from wexp.estimators.prior import Prior, why_improper
 from wexp.study.audit import departures, judgement, published, readings
-from wexp.study.audit.finished import Record, Results
 from wexp.study.audit.judgement import Comparison
 from wexp.study.audit.numerals import figure
 from wexp.study.audit.published import OWN_EM, Number
 from wexp.study.records import write_csv
+from wexp.study.results import Record, Results
 
 # The files of values under named deviations, by the method that they vary.
 _VARIANTS = {"mle": "wald", "lindley": "lindley", "gibbs": "gibbs"}

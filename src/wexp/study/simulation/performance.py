@@ -32,7 +32,7 @@ def by_method_and_parameter(rows: Iterable[Mapping[str, str]]) -> dict[tuple[str
 
 
 def measures(columns: Columns, truth: float) -> Iterator[Measure]:
-    """(measure, value, mcse) for one method and parameter; docs/results.md defines each."""
+    """(measure, value, mcse) for one method and parameter, as in docs/replication/results.md."""
     estimates = columns["estimate"]
     yield "replicates", estimates.size, math.nan
     yield "undefined", int((~np.isfinite(estimates)).sum()), math.nan

@@ -9,8 +9,8 @@ from scipy import special
 
 from wexp._checks import Floats
 from wexp.censoring import Sample
-from wexp.estimators.chains import shortest_interval
 from wexp.estimators.gibbs import Chain, gibbs
+from wexp.estimators.kernels.chains import shortest_interval
 from wexp.estimators.posterior import posterior
 from wexp.estimators.prior import Prior
 from wexp.study.audit.consistency import Uniform

@@ -5,9 +5,9 @@ import math
 from wexp.estimators.information import wald
 from wexp.study.audit.consistency import Z
 from wexp.study.audit.evidence.common import paper_samples
-from wexp.study.audit.finished import Results
 from wexp.study.audit.paper_way.bootstrap import printed_em
 from wexp.study.audit.published import LEVEL, TRUTH, Number
+from wexp.study.results import Results
 
 FOR_TABLES = (
     "Every estimate is the true value: the mean is the truth, the MSE is 0, and the length is that "

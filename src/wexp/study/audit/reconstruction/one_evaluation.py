@@ -4,9 +4,9 @@ import numpy as np
 
 from wexp.censoring import Sample
 from wexp.study.audit.evidence import printed
-from wexp.study.audit.finished import Results
 from wexp.study.audit.published import TRUTH
 from wexp.study.audit.reconstruction.procedure import Procedure, Values, cells, samples
+from wexp.study.results import Results
 
 
 def lindley(sample: Sample, alpha: float, beta: float, total: float) -> dict[str, float]:

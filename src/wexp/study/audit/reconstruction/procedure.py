@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from wexp.censoring import Sample
 from wexp.study.audit import departures
-from wexp.study.audit.finished import Results
 from wexp.study.audit.judgement import CLOSE
 from wexp.study.audit.published import REPLICATES, Cell, Number, Published
+from wexp.study.results import Results
 from wexp.study.simulation.samples import read_samples
 
 # For exact calculations that the paper's own method already brings within CLOSE.

@@ -7,9 +7,9 @@ import numpy as np
 from wexp._checks import Floats
 from wexp.censoring import Sample
 from wexp.missing import expected_lifetime
-from wexp.study.audit.finished import Results
 from wexp.study.audit.published import TRUTH
 from wexp.study.audit.reconstruction.procedure import Procedure, Values, cells, samples
+from wexp.study.results import Results
 
 ROUNDS = 3
 # Enough to solve for beta at a fixed alpha to six digits.

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from wexp.study.audit import crosschecks
-from wexp.study.audit.finished import Results
 from wexp.study.audit.numerals import SYMBOLS, span
 from wexp.study.audit.reconstruction import (
     null,
@@ -18,6 +17,7 @@ from wexp.study.audit.reconstruction import (
 )
 from wexp.study.audit.reconstruction.procedure import OUTCOMES, Prediction, Procedure, assess, kinds
 from wexp.study.records import write_csv
+from wexp.study.results import Results
 
 PROCEDURES = (
     stopping_rule.PROCEDURE,

@@ -1,8 +1,8 @@
 """Section 6's MLEs, as an iteration that stopped just short of its fixed point."""
 
-from wexp.study.audit.finished import Results
 from wexp.study.audit.published import PARAMETERS
 from wexp.study.audit.reconstruction.procedure import TIGHT, Procedure, Values
+from wexp.study.results import Results
 
 START, TOLERANCE = "complete", 1e-6
 

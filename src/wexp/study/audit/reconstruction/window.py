@@ -10,9 +10,9 @@ from wexp.censoring import Sample
 from wexp.estimators.estimate import matching_mean
 from wexp.estimators.prior import Prior
 from wexp.study.audit.evidence.common import FLAT, REVERSED, paper_samples
-from wexp.study.audit.finished import Results
 from wexp.study.audit.published import LEVEL, TRUTH
 from wexp.study.audit.reconstruction.procedure import Procedure, Values, cells, samples
+from wexp.study.results import Results
 
 IN_SIMULATION, IN_SECTION_6 = (2.1, 2.9), (1.0, 3.0)
 # How far the grid reaches on either side in ln lambda: over four standard deviations.

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from wexp.censoring import Sample
 from wexp.estimators.information import wald
+from wexp.estimators.kernels.region import LikelihoodRegion
 from wexp.estimators.mle import mle
-from wexp.estimators.region import LikelihoodRegion
 from wexp.study.records import Row
 from wexp.study.simulation.estimation import Streams
 

@@ -1,0 +1,5 @@
+"""A released import path of `wexp.study.results.Results`."""
+
+from wexp.study.results import Results
+
+__all__ = ["Results"]

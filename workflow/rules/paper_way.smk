@@ -1,0 +1,50 @@
+"""Tables 1-4 by the paper's own methods, where these differ from the study's."""
+
+
+rule paper_way_bootstrap:
+    """The bootstrap by the printed EM, on the first samples of each cell."""
+    input:
+        stamp=stamp(
+            "paper_way_bootstrap",
+            "wexp.study.audit.paper_way.bootstrap:write",
+            seed=SEED,
+            cells={name: design.truth(config) | cell for name, cell in CELLS.items()},
+            replicates=config["evidence"]["replicates"],
+            resamples=config["methods"]["bootstrap"]["resamples"],
+            level=config["level"],
+            em_settings=config["methods"]["em"],
+        ),
+    output:
+        summary=f"{RESULTS}/paper_way/bootstrap.csv",
+    log:
+        f"{LOGS}/paper_way/bootstrap.log",
+    params:
+        job=job,
+    shell:
+        "{params.job} &> {log:q}"
+
+
+rule paper_way_tables:
+    """Lindley around the printed EM, and comparisons on the same samples."""
+    input:
+        sources=[
+            SETTINGS,
+            *expand(
+                f"{REPLICATES}/{{name}}.csv",
+                cell=CELLS,
+                name=["samples", "em", "gibbs", "posterior"],
+            ),
+        ],
+        stamp=stamp("paper_way_tables", "wexp.study.audit.paper_way.tables:write"),
+    output:
+        summary=f"{RESULTS}/paper_way/summary.csv",
+    log:
+        f"{LOGS}/paper_way/tables.log",
+    params:
+        job=job,
+    shell:
+        "{params.job} &> {log:q}"
+
+
+PAPER_WAY = [*rules.paper_way_bootstrap.output, *rules.paper_way_tables.output]
+TARGETS += PAPER_WAY
