@@ -23,6 +23,7 @@ include: "workflow/rules/paper_way.smk"
 include: "workflow/rules/verdicts.smk"
 include: "workflow/rules/exhibits.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/datasets.smk"
 include: "workflow/rules/archive.smk"
 include: "workflow/rules/cluster.smk"
 

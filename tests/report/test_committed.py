@@ -13,7 +13,7 @@ import pytest
 from project_copy import ROOT, SNAKEMAKE, copy_sources, environment, run, snakemake
 from pypdf import PdfReader
 
-from wexp.study.audit.judgement import ACCOUNTS
+from wexp.study.audit.numbers.judgement import ACCOUNTS
 from wexp.study.results import Results
 
 REMEDY = "Run `make`, copy results/errata.md to docs/, update the README, and commit figures/."

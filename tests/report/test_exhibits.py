@@ -18,7 +18,7 @@ from wexp.report import (
 )
 from wexp.report.exhibits import Exhibits
 from wexp.report.table import Table, TableSet, html, latex, markdown
-from wexp.study.audit.numerals import figure, percent, span, with_error
+from wexp.study.audit.number_formats import figure, percent, span, with_error
 
 MARKUP = r"<b>x</b> *y* _z_ `c` [a](b) #read(1) $m$ @r \input{f} 5% a|b &amp; ~^"
 ODD = Table(MARKUP, [MARKUP, "b"], "lr", [["*"], [f"[{MARKUP}", "1"], ["*", "2"]], MARKUP)

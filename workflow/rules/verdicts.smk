@@ -41,7 +41,7 @@ rule verdicts:
     """A verdict and a reason for each published number."""
     input:
         sources=FINDINGS,
-        stamp=stamp("verdicts", "wexp.study.audit.verdicts:write"),
+        stamp=stamp("verdicts", "wexp.study.audit.numbers.verdicts:write"),
     output:
         verdicts=report(
             f"{RESULTS}/verdicts.csv",
@@ -60,7 +60,7 @@ rule claims:
     """A verdict on each statement that the paper makes in words."""
     input:
         sources=FINDINGS,
-        stamp=stamp("claims", "wexp.study.audit.claims:write"),
+        stamp=stamp("claims", "wexp.study.audit.statements.listing:write"),
     output:
         claims=report(
             f"{RESULTS}/claims.csv",

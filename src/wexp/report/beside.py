@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from wexp.report.table import Table
-from wexp.study.audit.numerals import MISSING, SYMBOLS, figure
+from wexp.study.audit.number_formats import MISSING, SYMBOLS, figure
 from wexp.study.audit.published import PARAMETERS, PRIORS, SCHEMES, Published
 
 

@@ -9,8 +9,8 @@ from matplotlib.ticker import LogFormatter, PercentFormatter
 
 from wexp.report.style import PALE, legend_below, line, new_figure
 from wexp.report.table import Table
-from wexp.study.audit.judgement import STANDARD_ERRORS
-from wexp.study.audit.numerals import count, weights
+from wexp.study.audit.number_formats import count, weights
+from wexp.study.audit.numbers.judgement import STANDARD_ERRORS
 from wexp.study.results import Record, Results
 
 _FILE = "learning/coverage.csv"

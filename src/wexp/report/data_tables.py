@@ -4,7 +4,7 @@ import math
 
 from wexp.report import methods
 from wexp.report.table import Table, TableSet
-from wexp.study.audit.numerals import SYMBOLS, figure, weights
+from wexp.study.audit.number_formats import SYMBOLS, figure, weights
 from wexp.study.audit.published import PARAMETERS
 from wexp.study.results import Record, Results
 

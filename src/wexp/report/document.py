@@ -15,7 +15,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from wexp.report import page
 from wexp.report.pandoc import fenced
 from wexp.report.table import Table, as_markdown_text, html
-from wexp.study.audit.numerals import listed
+from wexp.study.audit.number_formats import listed
 from wexp.study.audit.published import Number
 
 

@@ -9,7 +9,8 @@ from typing import Any
 from wexp.report import verdict_tables
 from wexp.report.document import Markdown
 from wexp.report.table import as_markdown_text
-from wexp.study.audit import consistency, departures, judgement, numerals, published
+from wexp.study.audit import departures, number_formats, published
+from wexp.study.audit.numbers import consistency, judgement
 from wexp.study.results import Record, Results
 
 # alpha counts as learnt once this share of intervals exclude both ends of the family.
@@ -63,7 +64,7 @@ class Run:
             if re.fullmatch(r"[ab]\d\d", name := row["formula"])
             and math.isclose(row["printed"], row["definition"], rel_tol=1e-3)
         )
-        return Markdown(numerals.listed(right) or "none")
+        return Markdown(number_formats.listed(right) or "none")
 
     def over_cells(self, method: str, parameter: str, measure: str) -> list[float]:
         cells = self.results.cells
@@ -146,12 +147,15 @@ def context(results: Results) -> dict[str, Any]:
         "consistency": consistency,
         "rules": judgement,
         "LEARNT": LEARNT,
-        "SYMBOLS": numerals.SYMBOLS,
+        "SYMBOLS": number_formats.SYMBOLS,
         "how_many": how_many,
         "formulas": formulas,
         "tenths": tenths,
         "column": lambda rows, name: [row[name] for row in rows],
-        "figure": lambda *args: typeset(numerals.figure(*args)),
-        "span": lambda *args, **options: typeset(numerals.span(*args, **options)),
-        **{name: getattr(numerals, name) for name in ("count", "percent", "listed", "weights")},
+        "figure": lambda *args: typeset(number_formats.figure(*args)),
+        "span": lambda *args, **options: typeset(number_formats.span(*args, **options)),
+        **{
+            name: getattr(number_formats, name)
+            for name in ("count", "percent", "listed", "weights")
+        },
     }

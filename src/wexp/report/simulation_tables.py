@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from wexp.report import methods
 from wexp.report.table import Table, TableSet
-from wexp.study.audit.numerals import (
+from wexp.study.audit.number_formats import (
     MISSING,
     SYMBOLS,
     count,
@@ -17,8 +17,8 @@ from wexp.study.audit.numerals import (
     weights,
     with_error,
 )
+from wexp.study.audit.numbers.readings import paper_method
 from wexp.study.audit.published import Cell
-from wexp.study.audit.readings import paper_method
 from wexp.study.results import Measured, Results
 
 # An average has not settled while its Monte Carlo standard error exceeds this share of it.

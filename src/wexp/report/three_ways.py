@@ -8,8 +8,8 @@ from wexp.report.simulation_tables import MEDIANS, Way, in_threes, unsettled
 from wexp.report.table import Table, TableSet
 from wexp.report.verdict_tables import ENDS, MEASURES, judged, method_label, quantity
 from wexp.study.audit import departures
-from wexp.study.audit.judgement import NOT_ASSESSED, VERDICTS
-from wexp.study.audit.numerals import figure, with_error
+from wexp.study.audit.number_formats import figure, with_error
+from wexp.study.audit.numbers.judgement import NOT_ASSESSED, VERDICTS
 from wexp.study.audit.published import PARAMETERS, Cell, Number
 from wexp.study.results import Record, Results
 

@@ -9,7 +9,7 @@ from matplotlib.patches import Patch
 
 from wexp.report.style import new_figure
 from wexp.report.verdict_tables import ENDS, MEASURES, METHODS, judged
-from wexp.study.audit.judgement import APART, NOT_ASSESSED
+from wexp.study.audit.numbers.judgement import APART, NOT_ASSESSED
 from wexp.study.audit.published import PARAMETERS
 from wexp.study.results import Record, Results
 

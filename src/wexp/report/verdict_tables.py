@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wexp.report.table import Table, TableSet
-from wexp.study.audit.judgement import ACCOUNTS, APART, NOT_ASSESSED, VERDICTS
-from wexp.study.audit.numerals import SYMBOLS, span
+from wexp.study.audit.number_formats import SYMBOLS, span
+from wexp.study.audit.numbers.judgement import ACCOUNTS, APART, NOT_ASSESSED, VERDICTS
 from wexp.study.audit.published import Number
 from wexp.study.results import Record, Results
 

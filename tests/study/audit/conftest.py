@@ -7,8 +7,9 @@ import yaml
 from editable import Editable
 from project_copy import ROOT
 
-from wexp.study.audit import claims, verdicts
+from wexp.study.audit.numbers import verdicts
 from wexp.study.audit.reconstruction import stage
+from wexp.study.audit.statements import listing
 from wexp.study.results import Results
 from wexp.study.simulation.design import cell_name
 
@@ -19,7 +20,7 @@ class Study(Editable):
         return {row["id"]: row for row in self.rows("verdicts.csv")}
 
     def claims(self):
-        claims.write(sources=[self.folder], claims=self.folder / "claims.csv")
+        listing.write(sources=[self.folder], claims=self.folder / "claims.csv")
         return {row["id"]: row for row in self.rows("claims.csv")}
 
     def predictions(self):

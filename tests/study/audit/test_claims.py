@@ -2,7 +2,7 @@
 
 import pytest
 
-from wexp.study.audit.judgement import above, outcome
+from wexp.study.audit.numbers.judgement import above, outcome
 
 PAPER_WAY, THEOREMS = "paper_way/summary.csv", "evidence/theorems.csv"
 

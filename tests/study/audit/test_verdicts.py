@@ -6,8 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from project_copy import ROOT
 
-from wexp.study.audit import departures, judgement, statements
-from wexp.study.audit.judgement import Comparison, verdict
+from wexp.study.audit import departures
+from wexp.study.audit.numbers import judgement
+from wexp.study.audit.numbers.judgement import Comparison, verdict
+from wexp.study.audit.statements import in_words
 
 SUMMARY, PAPER_WAY = "simulation/summary.csv", "paper_way/summary.csv"
 _FILES = ("verdicts.csv", "claims.csv", "procedures.csv", "predictions.csv", "consistency.csv")
@@ -194,7 +196,7 @@ def test_the_page_on_verdicts_states_the_rules_in_force(study):
         f"come to {j.STANDARD_ERRORS * math.sqrt(2 * 2 / 1000):.0%}",
         f"at least {d.FEWEST_RESAMPLES:,} bootstrap",
         f"{d.LOOSEST_TOLERANCE} or less, and at least {d.FEWEST_ITERATIONS:,}",
-        f"factor of {statements.ALIKE}",
+        f"factor of {in_words.ALIKE}",
         *(f"`{column}`" for name in _FILES for column in study.rows(name)[0]),
         *(f"`{word}`" for word in (*j.VERDICTS, *j.ACCOUNTS, *j.APART)),
         *(f"`{row['procedure']}`" for row in study.rows("procedures.csv")),

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from statistics import fmean, median, stdev
 from typing import NamedTuple
 
-from wexp.study.audit import consistency
-from wexp.study.audit.judgement import CLOSE
-from wexp.study.audit.numerals import figure, span
+from wexp.study.audit.number_formats import figure, span
+from wexp.study.audit.numbers import consistency
+from wexp.study.audit.numbers.judgement import CLOSE
 from wexp.study.audit.published import SCHEMES, TRUTH, Number, Published
 
 # A Lindley mean of alpha follows the MLE's if it lies below it by no more than this.

@@ -13,7 +13,6 @@ from wexp.estimators.gibbs import Chain, gibbs
 from wexp.estimators.kernels.chains import shortest_interval
 from wexp.estimators.posterior import posterior
 from wexp.estimators.prior import Prior
-from wexp.study.audit.consistency import Uniform
 from wexp.study.audit.evidence.common import (
     FLAT,
     INFORMATIVE,
@@ -22,7 +21,8 @@ from wexp.study.audit.evidence.common import (
     average_of_runs,
     paper_samples,
 )
-from wexp.study.audit.judgement import FALSE_ALARM
+from wexp.study.audit.numbers.consistency import Uniform
+from wexp.study.audit.numbers.judgement import FALSE_ALARM
 from wexp.study.audit.published import LEVEL, PARAMETERS, PRIORS, SCHEMES, STEP_2, Published
 from wexp.study.records import write_csv
 from wexp.study.streams import stream

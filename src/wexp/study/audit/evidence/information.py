@@ -12,9 +12,9 @@ from wexp.censoring import Sample
 from wexp.distribution import sf
 from wexp.estimators.information import complete_information, missing_information, wald
 from wexp.estimators.mle import mle
-from wexp.study.audit.consistency import Z
 from wexp.study.audit.evidence import printed
 from wexp.study.audit.evidence.common import Variant, paper_samples
+from wexp.study.audit.numbers.consistency import Z
 from wexp.study.audit.published import TRUTH, Published
 from wexp.study.records import write_csv
 

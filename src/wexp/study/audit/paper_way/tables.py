@@ -13,8 +13,8 @@ from wexp.censoring import Sample, hybrid_case
 from wexp.estimators.estimate import matching_mean
 from wexp.estimators.lindley import lindley
 from wexp.estimators.prior import Prior, why_improper
-from wexp.study.audit.consistency import steps_in_R
 from wexp.study.audit.departures import LOOSEST_TOLERANCE
+from wexp.study.audit.numbers.consistency import steps_in_R
 from wexp.study.audit.paper_way.bootstrap import printed_em
 from wexp.study.audit.paper_way.literal import iterate_h
 from wexp.study.audit.paper_way.measures import COLUMNS, Line, summarised

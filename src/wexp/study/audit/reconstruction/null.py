@@ -3,8 +3,8 @@
 import math
 
 from wexp.estimators.information import wald
-from wexp.study.audit.consistency import Z
 from wexp.study.audit.evidence.common import paper_samples
+from wexp.study.audit.numbers.consistency import Z
 from wexp.study.audit.paper_way.bootstrap import printed_em
 from wexp.study.audit.published import LEVEL, TRUTH, Number
 from wexp.study.results import Results

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from wexp.censoring import Sample
 from wexp.study.audit import departures
-from wexp.study.audit.judgement import CLOSE
+from wexp.study.audit.numbers.judgement import CLOSE
 from wexp.study.audit.published import REPLICATES, Cell, Number, Published
 from wexp.study.results import Results
 from wexp.study.simulation.samples import read_samples

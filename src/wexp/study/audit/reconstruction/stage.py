@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from wexp.study.audit import crosschecks
-from wexp.study.audit.numerals import SYMBOLS, span
+from wexp.study.audit.number_formats import SYMBOLS, span
 from wexp.study.audit.reconstruction import (
     null,
     one_evaluation,

@@ -6,8 +6,8 @@ import numpy as np
 
 from wexp.estimators.estimate import matching_mean
 from wexp.estimators.information import complete_information, wald
-from wexp.study.audit.consistency import Z
 from wexp.study.audit.evidence.common import paper_samples
+from wexp.study.audit.numbers.consistency import Z
 from wexp.study.audit.published import TRUTH, Cell
 from wexp.study.audit.reconstruction.procedure import TIGHT, Procedure, Values, cells, samples
 from wexp.study.results import Results

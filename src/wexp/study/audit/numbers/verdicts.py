@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wexp.estimators.prior import Prior, why_improper
-from wexp.study.audit import departures, judgement, published, readings
-from wexp.study.audit.judgement import Comparison
-from wexp.study.audit.numerals import figure
+from wexp.study.audit import departures, published
+from wexp.study.audit.number_formats import figure
+from wexp.study.audit.numbers import judgement, readings
+from wexp.study.audit.numbers.judgement import Comparison
 from wexp.study.audit.published import OWN_EM, Number
 from wexp.study.records import write_csv
 from wexp.study.results import Record, Results

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from scipy import special
 
-from wexp.study.audit import judgement, published
-from wexp.study.audit.consistency import equals_squared_bias
-from wexp.study.audit.judgement import Comparison
-from wexp.study.audit.numerals import figure
+from wexp.study.audit import published
+from wexp.study.audit.number_formats import figure
+from wexp.study.audit.numbers import judgement
+from wexp.study.audit.numbers.consistency import equals_squared_bias
+from wexp.study.audit.numbers.judgement import Comparison
 from wexp.study.audit.published import OWN_EM, STEP_2, Cell, Number
 from wexp.study.results import Record, Results
 

@@ -3,8 +3,8 @@
 In the conditions and the arguments, mathematics is LaTeX between dollars.
 """
 
-from wexp.study.audit.judgement import Finding, outcome
-from wexp.study.audit.numerals import figure, percent, span
+from wexp.study.audit.number_formats import figure, percent, span
+from wexp.study.audit.numbers.judgement import Finding, outcome
 from wexp.study.results import Record, Results
 
 _FILE = "evidence/theorems.csv"

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from wexp.study.audit import departures, statements, theorems
-from wexp.study.audit.judgement import NOT_ASSESSED, Finding
+from wexp.study.audit import departures
+from wexp.study.audit.numbers.judgement import NOT_ASSESSED, Finding
+from wexp.study.audit.statements import conditions, in_words
 from wexp.study.records import write_csv
 from wexp.study.results import Results
 
@@ -26,79 +27,79 @@ _CLAIMS = (
         "em-converges",
         "Section 2",
         "EM converges to the MLE from any start",
-        statements.em_converges,
+        in_words.em_converges,
     ),
     Claim(
         "derivatives",
         "Sections 2 and 4.1",
         "The score equations and Lindley's derivatives",
-        theorems.derivatives,
+        conditions.derivatives,
     ),
     Claim(
         "theorem-4.1",
         "Section 4.2",
         "Theorem 4.1: the conditional of β is log-concave",
-        theorems.log_concave,
+        conditions.log_concave,
     ),
     Claim(
         "theorem-4.2",
         "Section 4.2",
         "Theorem 4.2: the conditional of α has a finite maximum",
-        theorems.finite_maximum,
+        conditions.finite_maximum,
     ),
     Claim(
         "corollary",
         "Section 4.2",
         "Corollary: α can be drawn by rejection from a WE density",
-        theorems.corollary,
+        conditions.corollary,
     ),
     Claim(
         "corollary-flat",
         "Sections 5 and 6",
         "The corollary's sampler also serves under w = 0",
-        theorems.corollary_flat,
+        conditions.corollary_flat,
     ),
-    Claim("mse-falls", "Section 5", "The MSE falls as R grows", statements.mse_falls, True),
+    Claim("mse-falls", "Section 5", "The MSE falls as R grows", in_words.mse_falls, True),
     Claim(
         "alike",
         "Section 5",
         "The MLE and the Bayes estimators perform alike",
-        statements.alike,
+        in_words.alike,
         True,
     ),
     Claim(
         "hpd-shorter",
         "Section 5",
         "HPD intervals are shorter than asymptotic ones",
-        statements.hpd_shorter,
+        in_words.hpd_shorter,
         True,
     ),
     Claim(
         "bayes-costs-most",
         "Section 5",
         "The Bayes estimators cost most",
-        statements.bayes_costs_most,
+        in_words.bayes_costs_most,
         True,
     ),
     Claim(
         "scheme1-smaller",
         "Section 6",
         "Scheme 1 has smaller standard errors",
-        statements.scheme1_smaller,
+        in_words.scheme1_smaller,
         False,
     ),
     Claim(
         "priors-shorten",
         "Section 6",
         "Informative priors shorten the intervals",
-        statements.priors_shorten,
+        in_words.priors_shorten,
         False,
     ),
     Claim(
         "appendix-theorem",
         "Appendix A",
         "Theorem: an unseen lifetime has a truncated WE density",
-        theorems.truncated,
+        conditions.truncated,
     ),
 )
 

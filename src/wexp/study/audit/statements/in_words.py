@@ -6,9 +6,9 @@ Both sides of a comparison see the same samples, and no chain under w = 0 is evi
 import math
 from statistics import median
 
-from wexp.study.audit.consistency import Z, steps_in_R
-from wexp.study.audit.judgement import SHORT, Finding, above, outcome
-from wexp.study.audit.numerals import SYMBOLS, count, figure, listed, span, weights
+from wexp.study.audit.number_formats import SYMBOLS, count, figure, listed, span, weights
+from wexp.study.audit.numbers.consistency import Z, steps_in_R
+from wexp.study.audit.numbers.judgement import SHORT, Finding, above, outcome
 from wexp.study.audit.published import OWN_EM, PARAMETERS, PRIORS, SCHEMES
 from wexp.study.results import Measured, Results
 

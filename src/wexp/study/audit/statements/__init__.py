@@ -1,0 +1,1 @@
+"""A verdict on each statement that the paper makes in words, and on each theorem."""
