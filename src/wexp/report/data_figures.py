@@ -1,19 +1,18 @@
 """Figures of the censoring scheme and of the guinea-pig data."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import cycle
 from statistics import NormalDist
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from wexp import distribution
-from wexp._checks import Floats
 from wexp.report import methods
 from wexp.report.data_tables import SAMPLES
 from wexp.report.style import GREY, PALE, legend_below, line, new_figure
+from wexp.report.trace_figure import traces as traces  # A released path.
 from wexp.study.audit.published import SCHEMES
 from wexp.study.results import Results
 
@@ -108,16 +107,4 @@ def profile(results: Results) -> Figure:
     axes.axhline(cutoff, color=GREY, linewidth=0.7, label=f"{100 * level:g}% cut-off")
     axes.set(xlabel=r"$\alpha$", ylabel="Relative log-likelihood", xmargin=0)
     legend_below(figure, 4)
-    return figure
-
-
-def traces(chains: Mapping[str, Sequence[Floats]]) -> Figure:
-    """A panel for each title, with every tenth draw of alpha from each of its chains."""
-    figure = new_figure(2.6)
-    panels = figure.subplots(1, len(chains), sharey=True, squeeze=False)[0]
-    for axes, (title, draws) in zip(panels, chains.items(), strict=True):
-        for alpha, colour in zip(draws, cycle(("#b0b0b0", "#0072b2", "#000000"))):
-            axes.semilogy(range(0, len(alpha), 10), alpha[::10], color=colour, linewidth=0.6)
-        axes.set(title=title, xlabel="Sweep after burn-in")
-    panels[0].set_ylabel(r"$\alpha$")
     return figure
