@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 from wexp.cli.main import main
+from wexp.reading.flags import Options
 from wexp.reading.lifetimes import read_lifetimes
-from wexp.reading.options import Options
 
 
 @dataclass

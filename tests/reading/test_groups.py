@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from wexp.reading.flags import Options
 from wexp.reading.groups import compare
 from wexp.reading.lifetimes import read_groups
-from wexp.reading.options import Options
 from wexp.reading.table import Column
 from wexp.reading.units import Units
 

@@ -5,8 +5,8 @@ import csv
 import pytest
 
 import wexp
+from wexp.reading.flags import Options
 from wexp.reading.lifetimes import read_lifetimes
-from wexp.reading.options import Options
 
 FITS = [
     ("aircondit7.csv", "", 24, 24, 41.8942388, 0.0159580998, -123.517093),

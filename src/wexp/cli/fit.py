@@ -88,14 +88,14 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from wexp.reading.account import account
+    from wexp.reading.description import describe
 
     _check_flags(args)
     sample, groups, reading = _read(args)
     scheme = _scheme(args, sample)
     if scheme:
         sample = scheme.apply(sample)
-    facts = account(reading, scheme, sample)
+    facts = describe(reading, scheme, sample)
     if not sample.failures:
         # A wrong reading of the status is a likely cause, so the message shows it.
         raise ValueError(
@@ -138,7 +138,7 @@ def run(args: argparse.Namespace) -> int:
 
         # A page is passed on to others, so it names the file without its folders.
         name = Path(reading.file).name
-        facts = account(replace(reading, file=name), scheme, sample)
+        facts = describe(replace(reading, file=name), scheme, sample)
         write_atomically(args.report, as_html(analysis, facts, name, reading.time_label))
         sys.stdout.flush()
         print(f"Wrote {args.report}", file=sys.stderr)

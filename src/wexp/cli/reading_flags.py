@@ -3,7 +3,7 @@
 import argparse
 from dataclasses import fields
 
-from wexp.reading.options import Options
+from wexp.reading.flags import Options
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 

@@ -9,8 +9,8 @@ from itertools import islice
 
 import numpy as np
 
+from wexp.reading.flags import EVERY_CELL, NO_COLUMN, Options, Remarks, listed, quoted
 from wexp.reading.numerals import is_number, is_value
-from wexp.reading.options import EVERY_CELL, NO_COLUMN, Options, Remarks, listed, quoted
 from wexp.reading.source import MOST_CELLS, too_large
 from wexp.reading.table import ALIGNED, ONE_COLUMN, WHITE_SPACE, Grid
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wexp.reading import unmodelled, vocabulary
+from wexp.reading.flags import Options, Remarks, listed, quoted
 from wexp.reading.groups import compare
-from wexp.reading.options import Options, Remarks, listed, quoted
 from wexp.reading.roles import Roles
 from wexp.reading.status import ANY, code, codes, is_flag, survivor_code
 from wexp.reading.table import Column, labels

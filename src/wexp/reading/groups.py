@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from wexp.reading.options import quoted
+from wexp.reading.flags import quoted
 from wexp.reading.table import Column
 from wexp.reading.units import Units
 from wexp.reading.vocabulary import is_missing

@@ -9,9 +9,9 @@ from wexp._checks import Floats
 from wexp.censoring import Sample
 from wexp.reading.delimited import SEPARATORS, split_text
 from wexp.reading.doubts import question_unused
+from wexp.reading.flags import Options, Remarks, quoted
 from wexp.reading.groups import rows_by_label
 from wexp.reading.layout import find_columns
-from wexp.reading.options import Options, Remarks, quoted
 from wexp.reading.quantities import decimal_mark
 from wexp.reading.roles import Roles, assign_roles, named
 from wexp.reading.source import decode, read_bytes

@@ -5,7 +5,7 @@ import re
 import sys
 from pathlib import Path
 
-from wexp.reading.options import Remarks
+from wexp.reading.flags import Remarks
 
 MOST_BYTES = 100_000_000
 MOST_ROWS = 2_000_000

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from wexp._checks import Floats
 from wexp.reading import vocabulary
-from wexp.reading.options import Options, Remarks, listed, quoted
+from wexp.reading.flags import Options, Remarks, listed, quoted
 from wexp.reading.table import Column, labels
 from wexp.reading.vocabulary import CENSORED_WORDS, FAILURE_WORDS, NO, YES
 

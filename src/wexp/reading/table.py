@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from wexp._checks import Floats
+from wexp.reading.flags import EVERY_CELL, NO_COLUMN, listed, quoted
 from wexp.reading.numerals import is_number, value
-from wexp.reading.options import EVERY_CELL, NO_COLUMN, listed, quoted
 from wexp.reading.vocabulary import ROW_LABEL, is_missing, role, words
 
 ONE_COLUMN = "\n"

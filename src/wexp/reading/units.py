@@ -10,7 +10,7 @@ from wexp._tally import MOST_UNITS
 from wexp.reading import unmodelled
 from wexp.reading.clock import Clock
 from wexp.reading.dates import read_dates
-from wexp.reading.options import Options, Remarks
+from wexp.reading.flags import Options, Remarks
 from wexp.reading.quantities import censoring_marks, numbers
 from wexp.reading.roles import Roles
 from wexp.reading.status import Status, read_status

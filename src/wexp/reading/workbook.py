@@ -6,8 +6,8 @@ import warnings
 from itertools import islice
 from typing import Any
 
+from wexp.reading.flags import Options, Remarks, listed, quoted
 from wexp.reading.numerals import is_number
-from wexp.reading.options import Options, Remarks, listed, quoted
 from wexp.reading.source import MOST_BYTES, MOST_CELLS, MOST_ROWS, too_large
 from wexp.reading.table import Grid
 

@@ -1,12 +1,12 @@
 """Tell the user how a file was read."""
 
 from wexp.censoring import Sample
+from wexp.reading.flags import listed, quoted
 from wexp.reading.lifetimes import Reading
-from wexp.reading.options import listed, quoted
 from wexp.reading.scheme import Scheme
 
 
-def account(reading: Reading, scheme: Scheme | None, sample: Sample) -> list[tuple[str, str]]:
+def describe(reading: Reading, scheme: Scheme | None, sample: Sample) -> list[tuple[str, str]]:
     """Labelled facts, in the order in which a report lists them."""
     rows = f"{reading.rows:,} row{'s' * (reading.rows != 1)}"
     facts = [
