@@ -8,8 +8,8 @@ from scipy import stats
 import wexp
 from wexp import distribution
 from wexp.estimators.prior import PriorLike
-from wexp.lifetest.prediction import with_interval
-from wexp.lifetest.result import WEIGHTED_EXPONENTIAL, Prediction
+from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, Prediction
+from wexp.lifetest.fitting.prediction import with_interval
 
 ALPHAS = (0.25, 2.5, 100)
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from wexp.estimators.posterior import posterior
     from wexp.estimators.prior import ImproperPosterior, Prior
     from wexp.estimators.profile import profile_interval
-    from wexp.lifetest.analysis import fit
+    from wexp.lifetest.fitting.analysis import fit
     from wexp.lifetest.planning.planner import plan
     from wexp.scipy_distribution import weighted_exponential
 
@@ -30,7 +30,7 @@ _HOMES = {
     "bootstrap": "estimators.bootstrap",
     "calibrated_interval": "estimators.calibrated",
     "em": "estimators.em",
-    "fit": "lifetest.analysis",
+    "fit": "lifetest.fitting.analysis",
     "gibbs": "estimators.gibbs",
     "lindley": "estimators.lindley",
     "mle": "estimators.mle",

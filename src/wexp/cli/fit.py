@@ -106,10 +106,10 @@ def run(args: argparse.Namespace) -> int:
 
     # Imported only now, so that a file which cannot be read is refused quickly.
     from wexp.estimators.prior import DEFAULT_PRIOR
-    from wexp.lifetest.analysis import fit
-    from wexp.lifetest.result import Caution
-    from wexp.lifetest.sections import sections
-    from wexp.lifetest.text import as_text
+    from wexp.lifetest.fitting.analysis import fit
+    from wexp.lifetest.fitting.fit_result import Caution
+    from wexp.lifetest.output.fit_sections import sections
+    from wexp.lifetest.output.plain_text import as_text
 
     analysis = fit(
         groups or sample,
@@ -134,7 +134,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(as_text(sections(analysis, facts)))
     if args.report:
-        from wexp.lifetest.page import as_html
+        from wexp.lifetest.output.fit_page import as_html
 
         # A page is passed on to others, so it names the file without its folders.
         name = Path(reading.file).name
@@ -190,7 +190,7 @@ def _read(args: argparse.Namespace) -> tuple[Sample, dict[str, Sample], Reading]
     if args.by is None:
         sample, reading = read_lifetimes(args.file, reading_flags.options(args))
         return sample, {}, reading
-    from wexp.lifetest.groups import pooled
+    from wexp.lifetest.fitting.grouping import pooled
 
     groups, reading = read_groups(args.file, reading_flags.options(args), args.by)
     return pooled(groups.values()), groups, reading

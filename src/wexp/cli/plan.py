@@ -91,7 +91,7 @@ def run(args: argparse.Namespace) -> int:
         )
     print(json.dumps(result.to_dict(), indent=2, allow_nan=False) if args.json else result)
     if args.plot:
-        from wexp.lifetest.planning.drawing import trade_off
+        from wexp.lifetest.output.plan_plot import trade_off
 
         sys.stdout.flush()
         trade_off(result).savefig(args.plot, dpi=150)

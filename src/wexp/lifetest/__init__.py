@@ -1,1 +1,1 @@
-"""The analysis of one life test, as data, as text and as a page."""
+"""A user's own life test: its plan, its fit, and their output."""

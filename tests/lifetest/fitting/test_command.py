@@ -132,7 +132,7 @@ def test_a_plain_fit_imports_nothing_heavy(saved):
     script = "import sys; from wexp.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     arguments = [sys.executable, "-c", script, "fit", saved(LIST)]
     loaded = set(subprocess.run(arguments, capture_output=True, text=True).stdout.split())
-    assert "wexp.lifetest.rivals" in loaded
+    assert "wexp.lifetest.fitting.rivals" in loaded
     assert not loaded & {"scipy.special", "scipy.optimize", "pandas", "matplotlib"}
 
 

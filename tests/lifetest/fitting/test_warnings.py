@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wexp
-from wexp.lifetest.layout import percent
+from wexp.lifetest.output.formatting import percent
 
 TIMES = wexp.weighted_exponential.ppf((np.arange(40) + 0.5) / 40, 2.5)
 
@@ -35,7 +35,7 @@ def test_the_advice_for_a_large_alpha_works():
 
 
 def test_a_chain_that_runs_away_says_why(monkeypatch):
-    monkeypatch.setattr("wexp.lifetest.methods._DRAWS", 200_000)
+    monkeypatch.setattr("wexp.lifetest.fitting.paper_methods._DRAWS", 200_000)
     gibbs = wexp.fit([1, 2], [1, 0], prior=[0.001] * 4, methods="gibbs").methods["gibbs"]
     assert gibbs.values == {} and "make w4 larger" in gibbs.note
 

@@ -6,7 +6,7 @@ from reference import brute_force
 from scipy import stats
 
 import wexp
-from wexp.lifetest.planning.drawing import trade_off
+from wexp.lifetest.output.plan_plot import trade_off
 from wexp.lifetest.planning.exact import durations
 from wexp.lifetest.planning.search import Costs, Search
 from wexp.lifetest.planning.width import Forecast

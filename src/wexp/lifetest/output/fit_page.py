@@ -12,17 +12,17 @@ from jinja2 import Environment, StrictUndefined
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wexp.lifetest import plots, sections
-from wexp.lifetest.result import Result
+from wexp.lifetest.fitting.fit_result import Result
+from wexp.lifetest.output import fit_plots, fit_sections
 
 _PLOTS = [
-    (plots.survival, "Survival", "A good fit stays mostly inside the Kaplan-Meier band."),
-    (plots.probability, "Probability", "On these scales a Weibull model is a straight line."),
-    (plots.density, "Density", "The bars spread the Kaplan-Meier estimate over equal bins."),
-    (plots.hazard, "Hazard", "The failure rate of a unit that has survived to each age."),
-    (plots.profile, "Profile likelihood", "The data allow each alpha above the cut-off."),
+    (fit_plots.survival, "Survival", "A good fit stays mostly inside the Kaplan-Meier band."),
+    (fit_plots.probability, "Probability", "On these scales a Weibull model is a straight line."),
+    (fit_plots.density, "Density", "The bars spread the Kaplan-Meier estimate over equal bins."),
+    (fit_plots.hazard, "Hazard", "The failure rate of a unit that has survived to each age."),
+    (fit_plots.profile, "Profile likelihood", "The data allow each alpha above the cut-off."),
 ]
-_GROUPS = (plots.groups, "Groups", "Steps are Kaplan-Meier estimates, and curves are fits.")
+_GROUPS = (fit_plots.groups, "Groups", "Steps are Kaplan-Meier estimates, and curves are fits.")
 _STYLE = {
     "svg.fonttype": "none",  # the browser has the letters of any user's label
     "svg.hashsalt": "wexp",  # the same data then give the same bytes
@@ -39,7 +39,7 @@ def as_html(result: Result, source: list[tuple[str, str]], title: str, time_labe
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    template = files("wexp.lifetest").joinpath("page.html.j2").read_text(encoding="utf-8")
+    template = files(__package__).joinpath("fit_page.html.j2").read_text(encoding="utf-8")
     figures = [
         {"svg": _svg(plot, result, time_label), "name": name, "caption": caption}
         for plot, name, caption in ([_GROUPS] if result.groups else []) + _PLOTS
@@ -48,13 +48,13 @@ def as_html(result: Result, source: list[tuple[str, str]], title: str, time_labe
     return environment.from_string(template).render(
         title=title,
         before=[
-            sections.data(result, source),
-            *sections.warnings(result),
-            *sections.answers(result),
+            fit_sections.data(result, source),
+            *fit_sections.warnings(result),
+            *fit_sections.answers(result),
         ],
         figures=figures,
-        after=sections.details(result),
-        warnings=sections.WARNINGS,
+        after=fit_sections.details(result),
+        warnings=fit_sections.WARNINGS,
         version=version("wexp"),
     )
 
@@ -64,6 +64,6 @@ def _svg(plot: Callable[[Axes, Result], None], result: Result, time_label: str) 
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(5, 3.5), layout="constrained")
-        plot(figure.add_subplot(xlabel=plots.literal(time_label)), result)
+        plot(figure.add_subplot(xlabel=fit_plots.literal(time_label)), result)
         figure.savefig(image, format="svg", metadata={"Date": None, "Creator": None})
     return base64.b64encode(image.getvalue()).decode()

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from wexp.lifetest.planning.result import Result
+from wexp.lifetest.fitting.fit_result import Caution
+from wexp.lifetest.planning.plan_result import Result
 from wexp.lifetest.planning.search import MOST_UNITS, RARE
-from wexp.lifetest.result import Caution
 
 
 def cautions(plan: Result) -> Iterator[Caution]:

@@ -6,8 +6,15 @@ from dataclasses import replace
 from wexp._checks import PARAMETERS
 from wexp.estimators.goodness import FEWEST_FAILURES
 from wexp.estimators.prior import DEFAULT_PRIOR, Jeffreys
-from wexp.lifetest.layout import Section, life_name, number, percent, span, without_blank_columns
-from wexp.lifetest.result import SIGNIFICANT, WEIGHTED_EXPONENTIAL, Model, Result
+from wexp.lifetest.fitting.fit_result import SIGNIFICANT, WEIGHTED_EXPONENTIAL, Model, Result
+from wexp.lifetest.output.formatting import (
+    Section,
+    life_name,
+    number,
+    percent,
+    span,
+    without_blank_columns,
+)
 
 WARNINGS = "Warnings"
 _METHODS = {

@@ -10,8 +10,14 @@ import numpy as np
 from wexp._checks import PARAMETERS
 from wexp.estimators.mle import local_maxima
 from wexp.estimators.prior import DEFAULT_PRIOR, Jeffreys, Prior
-from wexp.lifetest.layout import life_name, number
-from wexp.lifetest.result import SIGNIFICANT, WEIGHTED_EXPONENTIAL, Caution, GroupTest, Result
+from wexp.lifetest.fitting.fit_result import (
+    SIGNIFICANT,
+    WEIGHTED_EXPONENTIAL,
+    Caution,
+    GroupTest,
+    Result,
+)
+from wexp.lifetest.output.formatting import life_name, number
 from wexp.lifetest.tails import gamma_logsf
 
 _FEW_FAILURES = 10

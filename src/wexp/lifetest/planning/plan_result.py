@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from wexp.censoring import HybridKind
+from wexp.lifetest.fitting.fit_result import Caution, plain
 from wexp.lifetest.planning.search import Costs
 from wexp.lifetest.planning.simulation import Average, Simulation
-from wexp.lifetest.result import Caution, plain
 
 FORMAT_VERSION = 1
 

@@ -12,7 +12,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import wexp
-from wexp.lifetest import plots
+from wexp.lifetest.output import fit_plots
 
 LIST = "3\n5\n8+\n30\n"
 
@@ -83,7 +83,7 @@ def test_the_plots_name_the_time_column_the_models_and_the_groups(command, tmp_p
 
 def test_the_band_on_the_fitted_curve_is_the_profile_interval():
     analysis, axes = wexp.fit([3, 5, 8, 13, 30, 41]), Figure().add_subplot()
-    plots.survival(axes, analysis)
+    fit_plots.survival(axes, analysis)
     corners = axes.collections[-1].get_paths()[0].vertices
     age = corners[80, 0]
     expected = wexp.fit(analysis.sample, at=age).reliability[0].interval
@@ -92,7 +92,7 @@ def test_the_band_on_the_fitted_curve_is_the_profile_interval():
 
 def test_the_probability_plot_of_a_complete_sample_uses_the_middle_of_each_step():
     axes = Figure().add_subplot()
-    plots.probability(axes, wexp.fit([3, 5, 8, 30]))
+    fit_plots.probability(axes, wexp.fit([3, 5, 8, 30]))
     times, hazards = axes.lines[0].get_data()
     assert list(times) == [3, 5, 8, 30]
     assert 1 - np.exp(-hazards) == pytest.approx([1 / 8, 3 / 8, 5 / 8, 7 / 8])

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from wexp.lifetest.layout import Section, life_name, number, span, without_blank_columns
-from wexp.lifetest.planning.result import Candidate, Result
+from wexp.lifetest.output.formatting import Section, life_name, number, span, without_blank_columns
+from wexp.lifetest.planning.plan_result import Candidate, Result
 from wexp.lifetest.planning.simulation import Average, Simulation
 
 _CASES = {

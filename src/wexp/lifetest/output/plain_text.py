@@ -2,7 +2,7 @@
 
 from textwrap import fill
 
-from wexp.lifetest.layout import Section
+from wexp.lifetest.output.formatting import Section
 
 _WIDTH = 92
 

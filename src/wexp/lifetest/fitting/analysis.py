@@ -23,15 +23,21 @@ from wexp.estimators.prior import (
     as_prior,
     why_improper,
 )
-from wexp.lifetest.cautions import about_groups, cautions
-from wexp.lifetest.groups import compare_groups, pooled, split
-from wexp.lifetest.models import compare_models, preferred
-from wexp.lifetest.prediction import with_interval
+from wexp.lifetest.fitting.fit_result import (
+    WEIGHTED_EXPONENTIAL,
+    Caution,
+    Method,
+    PosteriorSummary,
+    Result,
+)
+from wexp.lifetest.fitting.fit_warnings import about_groups, cautions
+from wexp.lifetest.fitting.grouping import compare_groups, pooled, split
+from wexp.lifetest.fitting.models import compare_models, preferred
+from wexp.lifetest.fitting.prediction import with_interval
+from wexp.lifetest.fitting.questions import Questions, method_names, questions
+from wexp.lifetest.output.fit_sections import sections
+from wexp.lifetest.output.plain_text import as_text
 from wexp.lifetest.progress import Progress
-from wexp.lifetest.questions import Questions, method_names, questions
-from wexp.lifetest.result import WEIGHTED_EXPONENTIAL, Caution, Method, PosteriorSummary, Result
-from wexp.lifetest.sections import sections
-from wexp.lifetest.text import as_text
 
 # Sizes, in failures plus distinct censoring times, up to which the test of fit takes a second.
 _QUICK_WITH_999_RESAMPLES, _QUICK_WITH_199 = 1000, 10_000
@@ -237,7 +243,7 @@ def _methods(sample: Sample, settings: _Settings) -> dict[str, Method]:
     if not settings.methods:
         return {}
     # Imported only here, to keep the paper's estimators out of the usual fit's start-up.
-    from wexp.lifetest.methods import run_methods
+    from wexp.lifetest.fitting.paper_methods import run_methods
 
     return run_methods(settings.methods, sample, settings.prior, settings.level, settings.rng)
 

@@ -13,9 +13,9 @@ from wexp import distribution
 from wexp._checks import Floats
 from wexp.estimators.mle import local_maxima
 from wexp.estimators.profile import profile_loglik
-from wexp.lifetest.kaplan_meier import kaplan_meier
-from wexp.lifetest.models import fit_model
-from wexp.lifetest.result import WEIGHTED_EXPONENTIAL, Result
+from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, Result
+from wexp.lifetest.fitting.models import fit_model
+from wexp.lifetest.output.kaplan_meier import kaplan_meier
 
 _FIT, _DATA, _BAND = "#0b62a4", "#333333", "#d9d9d9"
 _RIVALS: dict[str, dict[str, Any]] = {

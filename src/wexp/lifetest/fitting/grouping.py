@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from wexp.censoring import Sample
-from wexp.lifetest.models import preferred
-from wexp.lifetest.result import WEIGHTED_EXPONENTIAL, GroupTest, RatioTest, Result
+from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, GroupTest, RatioTest, Result
+from wexp.lifetest.fitting.models import preferred
 from wexp.lifetest.tails import chi_squared_logsf
 
 _MOST_GROUPS = 50

@@ -1,0 +1,1 @@
+"""Fitting a life test that has been run."""
