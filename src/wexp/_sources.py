@@ -31,12 +31,14 @@ def _is_module(path: Path) -> bool:
     return path.is_relative_to(PACKAGE) and not path.is_relative_to(PACKAGE / "_project")
 
 
+@cache
 def _file(folder: Path, module: str) -> Path | None:
     base = folder.joinpath(*module.split("."))
     candidates = (base / "__init__.py", base.with_name(f"{base.name}.py"))
     return next((path for path in candidates if path.is_file()), None)
 
 
+@cache
 def dependencies(start: Path) -> tuple[dict[str, str], set[str]]:
     """The digest of `start` and of each module that it can reach, by name; and the libraries used.
 
@@ -86,7 +88,9 @@ def fingerprint(start: Path) -> str:
 
 def forget() -> None:
     """Read the sources afresh from now on."""
+    _file.cache_clear()
     _read.cache_clear()
+    dependencies.cache_clear()
 
 
 @cache
@@ -106,7 +110,19 @@ def _parse(code: bytes, path: Path) -> _Source:
     imports: list[_Import] = []
     lazy: list[_Import] = []
     _collect(tree, path, imports, lazy)
+    if (whole := (PACKAGE.name, None)) in imports:
+        imports = [found for found in imports if found != whole] + _used_exports(tree)
     return _Source(hashlib.sha256(ast.dump(tree).encode()).hexdigest(), tuple(imports), tuple(lazy))
+
+
+def _used_exports(tree: ast.AST) -> list[_Import]:
+    """After `import wexp`, `wexp.mle` needs that one export. Any other use may need them all."""
+    nodes = [*ast.walk(tree)]
+    attributes = {node.value: node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    uses = [node for node in nodes if isinstance(node, ast.Name) and node.id == PACKAGE.name]
+    renamed = any(isinstance(n, ast.alias) and n.name == PACKAGE.name and n.asname for n in nodes)
+    names = [None] if renamed else ["", *map(attributes.get, uses)]
+    return [(PACKAGE.name, name) for name in names]
 
 
 def _without_magics(code: bytes) -> bytes:

@@ -32,7 +32,10 @@ def package(tmp_path, monkeypatch):
         ("from wexp import x", {"wexp", "wexp.a"}),
         ("from wexp.b import later", {"wexp", "wexp.b", "wexp.sub", "wexp.sub.c"}),
         ("import wexp.sub as sub", {"wexp", "wexp.sub"}),
-        ("import wexp.sub", {"wexp", "wexp.a", "wexp.sub"}),
+        ("import wexp.sub\nwexp.x", {"wexp", "wexp.a", "wexp.sub"}),
+        ("import wexp\nwexp.__version__", {"wexp"}),
+        ("import wexp\ngetattr(wexp, 'x')", {"wexp", "wexp.a"}),
+        ("import wexp as w\nw.x", {"wexp", "wexp.a"}),
         ("if TYPE_CHECKING:\n    import wexp.a", set()),
     ],
 )

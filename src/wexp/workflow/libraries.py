@@ -15,11 +15,7 @@ def versions(imported: Iterable[str]) -> dict[str, str]:
     modules = set(imported) - sys.stdlib_module_names
     if modules & _NUMERICAL:
         modules |= _NUMERICAL
-    pending = [
-        name
-        for module in modules
-        for name in ([module] if _describe(module) else _providers().get(module, []))
-    ]
+    pending = [name for module in modules for name in _distributions(module)]
     found: dict[str, str] = {}
     while pending:
         name = re.sub(r"[-_.]+", "-", pending.pop()).lower()
@@ -27,6 +23,12 @@ def versions(imported: Iterable[str]) -> dict[str, str]:
             found[name], needs = description
             pending += needs
     return dict(sorted(found.items()))
+
+
+def _distributions(module: str) -> list[str]:
+    """Searching all that is installed is slow, so the usual names are tried first."""
+    usual = [name for name in (module, f"{module}-binary") if _describe(name)]
+    return usual[:1] or _providers().get(module, [])
 
 
 @cache
@@ -42,5 +44,4 @@ def _describe(distribution: str) -> tuple[str, list[str]] | None:
 
 @cache
 def _providers() -> Mapping[str, list[str]]:
-    # The search is slow, but only a few libraries are imported under another name.
     return metadata.packages_distributions()
