@@ -1,6 +1,12 @@
 """Tables 1-4: simulate each cell in chunks, run every method on the same samples, summarise."""
 
 CELLS, CHUNKS = design.cells(config), design.chunks(config)
+PAPER_SCHEME_CELLS = {
+    name: cell
+    for name, cell in CELLS.items()
+    if design.scheme_name(cell) == design.PAPER_SCHEME
+}
+FIRST_CELLS = [*map(design.cell_name, design.first_of_each_scheme(CELLS.values()))]
 CHUNK = f"{WORK}/chunks/{{cell}}"
 REPLICATES = f"{RESULTS}/simulation/replicates/{{cell}}"
 SUMMARY = f"{RESULTS}/simulation/summary.csv"

@@ -31,10 +31,12 @@ def added(results: Results) -> list[str]:
     return [method for method in results.settings["methods"] if method not in LABELS]
 
 
-def guinea_pig_fits(results: Results, sample: str) -> dict[tuple[str, str], dict[str, Record]]:
-    """Each parameter's row, by method and prior."""
+def guinea_pig_fits(
+    results: Results, sample: str, folder: str = "guinea_pigs"
+) -> dict[tuple[str, str], dict[str, Record]]:
+    """Each parameter's row, by method and prior. Another `folder` gives a data set's fits."""
     fits: dict[tuple[str, str], dict[str, Record]] = {}
     for file in dict.fromkeys(["mle", *results.settings["methods"]]):
-        for row in results.rows(f"guinea_pigs/{file}.csv", sample=sample):
+        for row in results.rows(f"{folder}/{file}.csv", sample=sample):
             fits.setdefault((row["method"], row["prior"]), {})[row["parameter"]] = row
     return fits

@@ -1,19 +1,59 @@
 """From the configuration to the cells, chunks and method options of the study."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal
 
 Config = Mapping[str, Any]
+# (n, T, R) under Type-II hybrid censoring, as in the paper, and (n, T, R, "I") under Type-I.
+# So a Type-I cell never equals a printed one.
+Cell = tuple[Any, ...]
+
+PAPER_SCHEME = "Type-II hybrid"
+JEFFREYS = "jeffreys"
 
 
-def cell_name(cell: Mapping[str, Any]) -> str:
+def cell_key(cell: Cell | Config) -> Cell:
+    """The cell that an entry of the configuration, or a row of a summary, stands for."""
+    if isinstance(cell, tuple):
+        return cell
+    key = int(cell["n"]), float(cell["T"]), int(cell["R"])
+    return (*key, "I") if cell.get("hybrid") == "I" else key
+
+
+def hybrid(cell: Cell | Config) -> Literal["I", "II"]:
+    """Whether the test stops at the earlier (I) or the later (II) of T and the R-th failure."""
+    return "I" if cell_key(cell)[3:] else "II"
+
+
+def cell_name(cell: Cell | Config) -> str:
     """The name of a cell's folder, which also keys its random streams."""
-    return f"n{cell['n']}-T{cell['T']:.12g}-R{cell['R']}"
+    n, T, R, *kind = cell_key(cell)
+    return "-".join([f"n{n}", f"T{T:.12g}", f"R{R}", *kind])
+
+
+def scheme_name(cell: Cell | Config) -> str:
+    n, T, R = cell_key(cell)[:3]
+    if hybrid(cell) == "I":
+        return "Type-I" if n == R else "Type-I hybrid"
+    return PAPER_SCHEME if T else "Type-II"
+
+
+def cell_label(cell: Cell | Config) -> str:
+    """n, T and R, with the scheme unless it is the paper's."""
+    n, T, R = cell_key(cell)[:3]
+    return f"{n}, {T:g}, {R}, {scheme_name(cell)}".removesuffix(f", {PAPER_SCHEME}")
+
+
+def first_of_each_scheme(cells: Iterable[Cell | Config]) -> list[Cell]:
+    first: dict[str, Cell] = {}
+    for cell in cells:
+        first.setdefault(scheme_name(cell), cell_key(cell))
+    return list(first.values())
 
 
 def cells(config: Config) -> dict[str, dict[str, Any]]:
-    """Each cell's n, T and R, by name."""
+    """Each cell's entry in the configuration, by name."""
     return {cell_name(cell): cell for cell in config["simulation"]["cells"]}
 
 
@@ -39,13 +79,31 @@ def learning_designs(config: Config) -> list[dict[str, Any]]:
     ]
 
 
+def prior(config: Config, method: str) -> Any:
+    """The prior of `method` in the simulation: its four weights, or "jeffreys"."""
+    name = config["methods"][method]["prior"]
+    return config["priors"].get(name, name)
+
+
+def gamma_prior(config: Config) -> Any:
+    """The weights that the study of small tests sets against Jeffreys' prior."""
+    return config["priors"].get(
+        config["methods"]["posterior"]["prior"], config["priors"]["default"]
+    )
+
+
 def options(
     config: Config, method: str, parameters: Sequence[str], priors: Sequence[str] | None = None
 ) -> dict[str, Any]:
-    """Just the settings that `method` uses, so that no other setting makes it run again."""
+    """Just the settings that `method` uses, so that no other setting makes it run again.
+
+    `priors` replace a method's own gamma prior. Jeffreys' is kept, if that is its own.
+    """
     chosen = {"parameters": list(parameters), **config["methods"][method]}
     chosen["level"] = config["level"]
     if "prior" in chosen:
-        own = chosen.pop("prior")
-        chosen["priors"] = {name: config["priors"][name] for name in priors or [own]}
+        own, known = chosen.pop("prior"), config["priors"]
+        chosen["priors"] = {name: known[name] for name in priors or [own] if name in known}
+        if own not in known:
+            chosen["priors"][own] = JEFFREYS
     return chosen
