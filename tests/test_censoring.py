@@ -7,7 +7,7 @@ from reference.cases import REFERENCE, SCHEMES, expanded, guinea_pigs
 from scipy.stats import CensoredData
 
 from wexp import Sample, mle
-from wexp.censoring import hybrid_case
+from wexp.censoring import duration, hybrid_case
 
 
 @pytest.mark.parametrize(
@@ -19,12 +19,25 @@ from wexp.censoring import hybrid_case
         (2, 3, "II", [1, 2, 3, 3], [3, 3]),
         (2, 9, "III", [1, 2, 3, 3, 5, 8], []),
         (2, 8, "III", [1, 2, 3, 3, 5, 8], []),
+        (2, 0, "I", [1, 2], [2, 2, 2, 2]),
+        (6, 0, "I", [1, 2, 3, 3, 5, 8], []),
     ],
 )
 def test_the_three_cases_with_ties(R, T, case, failures, censored):
     sample = Sample.censor([8, 3, 1, 5, 3, 2], R=R, T=T)
     assert [part.tolist() for part in expanded(sample)] == [failures, censored]
     assert hybrid_case(sample, T) == case
+    assert duration(sample) == max(failures + censored)
+
+
+@pytest.mark.parametrize(
+    ("R", "T", "case", "failures", "end"),
+    [(2, 4, "I", 2, 2), (5, 4, "II", 4, 4), (2, 0.5, "II", 0, 0.5), (6, 9, "I", 6, 8)],
+)
+def test_the_cases_of_a_type_I_test(R, T, case, failures, end):
+    sample = Sample.censor([8, 3, 1, 5, 3, 2], R=R, T=T, kind="I")
+    assert (sample.n, sample.failures, duration(sample)) == (6, failures, end)
+    assert hybrid_case(sample, T, "I") == case
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -140,7 +153,10 @@ def test_bad_data_are_refused_with_the_cause(arguments, message):
         ({"n": 5, "R": 6, "T": 5}, "more than the n = 5"),
         ({"n": 5, "R": 4, "T": 5}, "only 3 failures"),
         ({"n": 5, "R": 2, "T": 2.5}, "failure at 3"),
-        ({"n": 5, "R": 2, "T": 0}, "T must be"),
+        ({"n": 5, "R": 2, "T": -1}, "T must be a finite time of 0 or more"),
+        ({"n": 5, "R": 2, "T": 0, "kind": "I"}, "stops before it starts"),
+        ({"n": 5, "T": 0}, "stops before it starts"),
+        ({"n": 5, "R": 2, "T": 0}, "ends with failure number 2 stops at 2"),
         ({"n": 5, "R": 2}, "ends with failure number 2 stops at 2"),
         ({"n": 5, "R": 2, "T": 5, "kind": 2}, "kind must be"),
         ({"n": 5}, "give R, T or both"),

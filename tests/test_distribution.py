@@ -164,3 +164,10 @@ def test_other_kinds_of_fit_are_left_to_scipy():
 def test_impossible_parameters_are_named(alpha, lam, named):
     with pytest.raises(ValueError, match=named):
         distribution.pdf(1, alpha, lam)
+
+
+@pytest.mark.parametrize("alpha", [0, 2.5, 1e9])
+def test_the_table_of_the_inverse_hazard_agrees_with_the_exact_inverse(alpha):
+    hazards = np.geomspace(1e-20, 60, 500)
+    exact = distribution.time_at_logsf(-hazards, alpha, 3.0)
+    assert distribution.inverse_hazard(alpha, 3.0)(hazards) == pytest.approx(exact, 2e-5, 0)

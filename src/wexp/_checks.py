@@ -11,6 +11,8 @@ Interval: TypeAlias = tuple[float, float]
 Seed: TypeAlias = "int | np.random.SeedSequence | np.random.Generator | None"
 
 PARAMETERS = ("alpha", "beta", "lambda")
+# The largest count of units on one row of a sample.
+MOST_UNITS = 1e12
 
 
 def whole_number(value: Any, name: str, least: int = 1) -> int:

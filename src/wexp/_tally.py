@@ -5,10 +5,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from wexp._checks import Floats
+from wexp._checks import MOST_UNITS, Floats
 from wexp._jit import kernel
 
-MOST_UNITS = 1e12
 # The argument at fault and the rule it breaks, by the number that `tally` returns.
 FAULTS = (
     ("times", "every time must be a finite number"),

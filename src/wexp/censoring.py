@@ -131,7 +131,8 @@ class Sample:
         n
             The number of units put on test. Those not listed were working when it stopped.
         R, T
-            The scheme. Without T it is plain Type-II censoring, and without R plain Type-I.
+            The scheme. Without T it is plain Type-II censoring, as is kind "II" with T = 0.
+            Without R it is plain Type-I.
         kind
             "II" or "I".
         counts
@@ -178,7 +179,8 @@ class Sample:
     ) -> Sample:
         """What a hybrid test would have seen of `lifetimes`.
 
-        A Type-II test stops at max(R-th failure, T) and a Type-I test at the minimum.
+        A Type-II test stops at max(R-th failure, T) and a Type-I test at the minimum. The latter
+        can see no failure; such a sample is valid, but no estimator takes it.
 
         Parameters
         ----------
@@ -212,11 +214,12 @@ class Sample:
 
     def _stopping_time(self, R: int | None, T: float | None, kind: HybridKind) -> float:
         times, counts = self._failed
-        ends = [] if T is None else [T]
-        if R is not None:
-            position = counts.cumsum().searchsorted(R)
-            ends.append(float(times[position]) if position < times.size else math.inf)
-        stop = max(ends) if kind == "II" else min(ends)
+        reached = times[counts.cumsum() >= (R or 0)]
+        rth_failure = reached[0] if reached.size else math.inf
+        if R is None or T is None:
+            stop = float(rth_failure if T is None else T)
+        else:
+            stop = float(stopping_time(rth_failure, T, kind))
         if math.isinf(stop):
             raise ValueError(
                 f"The test runs until at least R = {R} units have failed, but there are only "
@@ -291,15 +294,35 @@ def scaled(sample: Sample, *, condensed: bool = True) -> Scaled:
     return sample._condensed if condensed and sample.n > WORTH_CONDENSING else sample._scaled
 
 
-def hybrid_case(sample: Sample, T: float) -> Literal["I", "II", "III"]:
-    """The paper's case of a Type-II hybrid sample: I ran past T, III ended before it."""
-    if sample.failure_times[-1] > T:
+def stopping_time(rth_failure: ArrayLike, T: ArrayLike, kind: HybridKind) -> Floats:
+    """The stopping rule: the later of the R-th failure and T for Type II, the earlier for Type I.
+
+    Arguments broadcast. It holds on any scale that rises with time, such as the cumulative hazard.
+    """
+    return np.maximum(rth_failure, T) if kind == "II" else np.minimum(rth_failure, T)
+
+
+def duration(sample: Sample) -> float:
+    """How long the test ran: until it was stopped, or until its last unit failed."""
+    return float(sample._grouped[0].max())
+
+
+def hybrid_case(sample: Sample, T: float, kind: HybridKind = "II") -> Literal["I", "II", "III"]:
+    """What ended a hybrid test: the R-th failure (I), the time T (II), or the last unit (III).
+
+    For Type II these are the paper's cases in section 2; T = 0 always gives Case I. A Type-I test
+    has no Case III, and one that saw no failure is Case II.
+    """
+    end = duration(sample)
+    if kind == "I":
+        return "I" if end < T else "II"
+    if end > T:
         return "I"
-    return "II" if sample.censored else "III"
+    return "II" if T in sample.censoring_times else "III"
 
 
 def _describe(R: int | None, T: float | None, kind: HybridKind) -> str:
-    if T is None:
+    if not T:
         return f"A test that ends with failure number {R}"
     if R is None:
         return f"A test that ends at T = {T:g}"
@@ -314,9 +337,15 @@ def _check_scheme(n: int, R: int | None, T: float | None, kind: str) -> None:
     n = whole_number(n, "n")
     if R is not None and whole_number(R, "R") > n:
         raise ValueError(f"R = {R} is more than the n = {n} units on test: lower R.")
-    if T is not None and not 0 < T < math.inf:
+    if T is not None and not 0 <= T < math.inf:
         raise ValueError(
-            f"T must be a positive, finite time, not {T}. Leave it out for plain Type-II censoring."
+            f"T must be a finite time of 0 or more, not {T}. "
+            "Leave it out for plain Type-II censoring."
+        )
+    if T == 0 and (R is None or kind == "I"):
+        raise ValueError(
+            "T must be positive, or this test stops before it starts. T = 0 is for a Type-II "
+            "hybrid test with an R, which it makes plain Type-II censoring."
         )
 
 

@@ -6,6 +6,7 @@ alpha = 0, the Gamma(2) distribution, and at alpha = inf, the exponential. Argum
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,6 +70,16 @@ def time_at_logsf(level: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
         if (np.abs(step) <= 1e-12 * z).all():
             break
     return np.where(interior, z, np.abs(target)) / lam
+
+
+def inverse_hazard(alpha: float, lam: float) -> Callable[[Floats], Floats]:
+    """The time at a cumulative hazard -ln S, to a relative 2e-5, for simulating many tests.
+
+    It interpolates in a table, since `time_at_logsf` would cost ten times as much as each refit.
+    """
+    log_z = 0.02 * np.arange(-3000, 250)
+    log_hazards = np.log(-logsf(np.exp(log_z), alpha, 1.0))
+    return lambda hazard: np.exp(np.interp(np.log(hazard), log_hazards, log_z)) / lam
 
 
 def mean(alpha: ArrayLike, lam: ArrayLike) -> Floats:

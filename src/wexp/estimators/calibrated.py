@@ -121,8 +121,7 @@ def check_scheme(sample: Sample, R: int, T: float | None, kind: HybridKind) -> N
             f"{sample.failures} did: check R, or give T and kind='I'."
         )
     if not T and kind in ("I", "II"):
-        # Any time up to the first failure leaves the stop to the R-th.
-        T, kind = times[0], "II"
+        T, kind = 0.0, "II"
     stops = Sample.hybrid(times, n=sample.n, R=R, T=T, kind=kind, counts=counts).censoring_times
     if sample.censored and not np.allclose(sample.censoring_times, stops, rtol=1e-6, atol=0):
         stray = sample.censoring_times[np.abs(sample.censoring_times - stops).argmax()]

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wexp._checks import Floats
-from wexp.censoring import HybridKind
-from wexp.distribution import logsf
+from wexp.censoring import HybridKind, stopping_time
+from wexp.distribution import inverse_hazard
 from wexp.estimators.mle import maximise
 from wexp.estimators.profile import profile_at
 from wexp.likelihood import TIME, WEIGHT
@@ -93,12 +93,13 @@ class Table:
         # The cumulative hazards of the first failures alone, however large n is (Renyi).
         hazards = (rng.standard_exponential((tests, most)) / (n - np.arange(most))).cumsum(1)
         at_R = hazards[:, R - 1] if most >= R else math.inf
-        at_stop = (np.maximum if self.kind == "II" else np.minimum)(at_R, np.full(tests, at_T))
+        at_stop = stopping_time(at_R, np.full(tests, at_T), self.kind)
         counts = (hazards <= at_stop[:, None]).sum(1)
 
         failures, censored = np.ones((tests, 2, most)), np.empty((tests, 2, 1))
-        failures[:, TIME] = _times(hazards, alpha)
-        censored[:, TIME, 0], censored[:, WEIGHT, 0] = _times(at_stop, alpha), n - counts
+        time_at = inverse_hazard(alpha, 1.0)
+        failures[:, TIME] = time_at(hazards)
+        censored[:, TIME, 0], censored[:, WEIGHT, 0] = time_at(at_stop), n - counts
         ratios = []
         for seen, running, r in zip(failures, censored, counts.tolist(), strict=True):
             if r > 1:
@@ -107,9 +108,3 @@ class Table:
                     2 * (maximise(seen, running)[2] - profile_at(alpha, seen, running)[0])
                 )
         return ratios
-
-
-def _times(hazards: Floats, alpha: float) -> Floats:
-    """The times at these cumulative hazards, to 1e-5, many times faster than the exact inverse."""
-    grid = np.arange(-40, 5, 0.02)
-    return np.exp(np.interp(np.log(hazards), np.log(-logsf(np.exp(grid), alpha, 1.0)), grid))
