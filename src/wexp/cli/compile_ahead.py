@@ -47,10 +47,8 @@ def compile_later_kernels() -> None:
     # Imported only now, so that the fit's next kernels are not held up.
     from wexp.censoring import Sample
     from wexp.estimators.posterior import posterior
-    from wexp.lifetest.tails import chi_squared_logsf
 
     posterior(Sample([1.0, 2.0, 4.0]))
-    chi_squared_logsf(1.0, 1)
 
 
 if __name__ == "__main__":

@@ -67,10 +67,10 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError(f"--seed must be 0 or more, not {args.seed}.")
     if args.plot:
         _check_plot(args)
+    from wexp.lifetest.output.terminal import progress_bar
     from wexp.lifetest.planning.planner import plan
-    from wexp.lifetest.progress import Progress
 
-    with Progress("Simulating tests") as progress:
+    with progress_bar("Simulating tests") as progress:
         result = plan(
             args.alpha,
             args.lam,

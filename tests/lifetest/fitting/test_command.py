@@ -133,7 +133,7 @@ def test_a_plain_fit_imports_nothing_heavy(saved):
     arguments = [sys.executable, "-c", script, "fit", saved(LIST)]
     loaded = set(subprocess.run(arguments, capture_output=True, text=True).stdout.split())
     assert "wexp.lifetest.fitting.rivals" in loaded
-    assert not loaded & {"scipy.special", "scipy.optimize", "pandas", "matplotlib"}
+    assert not loaded & {"tqdm", "scipy.stats", "scipy.optimize", "pandas", "matplotlib"}
 
 
 @pytest.mark.parametrize(

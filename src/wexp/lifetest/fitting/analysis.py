@@ -36,8 +36,7 @@ from wexp.lifetest.fitting.models import compare_models, preferred
 from wexp.lifetest.fitting.prediction import with_interval
 from wexp.lifetest.fitting.questions import Questions, method_names, questions
 from wexp.lifetest.output.fit_sections import sections
-from wexp.lifetest.output.plain_text import as_text
-from wexp.lifetest.progress import Progress
+from wexp.lifetest.output.terminal import as_text, progress_bar
 
 # Sizes, in failures plus distinct censoring times, up to which the test of fit takes a second.
 _QUICK_WITH_999_RESAMPLES, _QUICK_WITH_199 = 1000, 10_000
@@ -164,7 +163,7 @@ def fit(
     if not groups:
         return whole
     fits: dict[str, Analysis | None] = {}
-    with Progress("Fitting groups") as progress:
+    with progress_bar("Fitting groups") as progress:
         for label, group in groups.items():
             fits[label] = _analyse(group, settings) if group.failures else None
             progress(len(fits), len(groups))
@@ -276,7 +275,7 @@ def _calibrated(sample: Sample, settings: _Settings) -> dict[str, Interval] | No
 
     if sample.failures > MOST_FAILURES:
         return None
-    with Progress("Simulating the scheme to calibrate alpha") as progress:
+    with progress_bar("Simulating the scheme to calibrate alpha") as progress:
         scheme, level = settings.scheme, settings.level
         return {"alpha": calibrated_interval(sample, **scheme, level=level, progress=progress)}
 
@@ -289,5 +288,5 @@ def _goodness(sample: Sample, settings: _Settings) -> goodness.GoodnessOfFit | N
     test = partial(goodness.goodness_of_fit, sample, **settings.scheme, rng=settings.rng)
     if size <= _QUICK_WITH_999_RESAMPLES:
         return test()
-    with Progress("Testing the fit") as progress:
+    with progress_bar("Testing the fit") as progress:
         return test(resamples=199, enough=10, progress=progress)

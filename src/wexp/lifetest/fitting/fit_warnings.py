@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from statistics import NormalDist
 
-import numpy as np
+from scipy.special import gammaincc
 
 from wexp._checks import PARAMETERS
 from wexp.estimators.mle import local_maxima
@@ -18,7 +18,6 @@ from wexp.lifetest.fitting.fit_result import (
     Result,
 )
 from wexp.lifetest.output.formatting import life_name, number
-from wexp.lifetest.tails import gamma_logsf
 
 _FEW_FAILURES = 10
 _WIDE_RATIO = 10
@@ -191,10 +190,8 @@ def _in_tail(prior: Prior | Jeffreys, alpha: float) -> bool:
     if isinstance(prior, Jeffreys) or prior.w3 * alpha < 1:
         return False
     # With w1 = 0, beta's shape w2 acts on alpha as well, since beta = alpha lambda.
-    shape = np.asarray(prior.w4 + (prior.w2 if prior.w1 == 0 else 0))
-    return bool(
-        shape and gamma_logsf(np.log(prior.w3 * alpha / shape), shape) < np.log(_PRIOR_TAIL)
-    )
+    shape = prior.w4 + (prior.w2 if prior.w1 == 0 else 0)
+    return bool(shape and gammaincc(shape, prior.w3 * alpha) < _PRIOR_TAIL)
 
 
 def _listed(items: list[str]) -> str:

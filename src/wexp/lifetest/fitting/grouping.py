@@ -1,15 +1,14 @@
 """Split a sample into groups, and test whether they differ."""
 
-import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+from scipy.special import chdtrc
 
 from wexp.censoring import Sample
 from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, GroupTest, RatioTest, Result
 from wexp.lifetest.fitting.models import preferred
-from wexp.lifetest.tails import chi_squared_logsf
 
 _MOST_GROUPS = 50
 
@@ -60,7 +59,7 @@ def compare_groups(together: Result, groups: Mapping[str, Result | None]) -> Gro
             continue
         apart, size = sum(filter(None, logliks)), len(common.parameters)
         statistic, df = max(2 * (apart - common.loglik), 0.0), size * (len(groups) - 1)
-        tests[name] = RatioTest(statistic, df, math.exp(chi_squared_logsf(statistic, df)))
+        tests[name] = RatioTest(statistic, df, float(chdtrc(df, statistic)))
         aics[name] = 2 * size * len(groups) - 2 * apart
     ours = tests[WEIGHTED_EXPONENTIAL]
     return GroupTest(ours.statistic, ours.df, ours.p_value, preferred(aics), tests)

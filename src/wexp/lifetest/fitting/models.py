@@ -9,10 +9,11 @@ from wexp._checks import Floats, Interval
 from wexp.censoring import Sample
 from wexp.estimators.kernels.region import LikelihoodRegion
 from wexp.estimators.mle import mle
+from wexp.lifetest.fitting.families import FAMILIES
 from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, Model, Reliability, Value
 from wexp.lifetest.fitting.prediction import at_mle
 from wexp.lifetest.fitting.questions import Questions
-from wexp.lifetest.fitting.rivals import FAMILIES, Rival
+from wexp.lifetest.fitting.rivals import Rival
 
 _CLEAR_AIC_GAP = 4
 

@@ -15,7 +15,7 @@ from wexp.estimators.lindley import lindley
 from wexp.estimators.mle import mle
 from wexp.estimators.prior import ImproperPosterior, Jeffreys, Prior
 from wexp.lifetest.fitting.fit_result import Method, Value
-from wexp.lifetest.progress import Progress
+from wexp.lifetest.output.terminal import progress_bar
 
 _RESAMPLES, _BATCH, _DRAWS, _BURN_IN = 1000, 50, 10_000, 1000
 _FEW_EFFECTIVE_DRAWS, _HIGH_RHAT = 400, 1.05
@@ -68,7 +68,7 @@ def _wald(sample: Sample, information: Literal["observed", "paper"], level: floa
 
 def _bootstrap(sample: Sample, level: float, rng: Seed) -> Method:
     generator, batches = np.random.default_rng(rng), []
-    with Progress("Bootstrap") as progress:
+    with progress_bar("Bootstrap") as progress:
         for done in range(_BATCH, _RESAMPLES + 1, _BATCH):
             batch = bootstrap(sample, resamples=_BATCH, rng=generator)
             batches.append([batch.alpha, batch.beta, batch.lam])

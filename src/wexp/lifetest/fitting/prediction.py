@@ -10,8 +10,9 @@ from wexp._checks import Floats, Seed
 from wexp.censoring import Sample
 from wexp.estimators.posterior import posterior
 from wexp.estimators.prior import PriorLike
+from wexp.lifetest.fitting.families import FAMILIES
 from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, Prediction
-from wexp.lifetest.fitting.rivals import FAMILIES, Rival
+from wexp.lifetest.fitting.rivals import Rival
 
 _DRAWS, _MOST_AGES = 20_000, 200
 _NEARLY_ALL = 1 - 1e-6

@@ -7,7 +7,6 @@ The interval for a life or a share is its range along that edge.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
@@ -15,51 +14,10 @@ from numpy.typing import ArrayLike
 
 from wexp._checks import Floats, Interval
 from wexp.censoring import Sample, scaled
-from wexp.lifetest.tails import gamma_logpdf, gamma_logsf, lgamma, normal_logsf, tame_exp
+from wexp.lifetest.fitting.families import Family
 
 _SLICES = 40
 _NUDGE = np.array([[-1e-4], [1e-4]])  # for a slope, by central differences
-
-
-@dataclass(frozen=True)
-class Family:
-    """The log density and log survival of d, ln(mean) less the location, and usual parameters."""
-
-    logpdf: Callable[[Floats, Floats], Floats]
-    logsf: Callable[[Floats, Floats], Floats]
-    log_mean: Callable[[Floats], Floats]
-    parameters: Callable[[float, float], dict[str, float]]
-    has_spread: bool = True
-
-
-_WEIBULL = Family(
-    lambda d, spread: d / spread - tame_exp(d / spread) - np.log(spread),
-    lambda d, spread: -tame_exp(d / spread),
-    lambda spread: lgamma(1 + spread),
-    lambda location, spread: {"shape": 1 / spread, "scale": np.exp(location)},
-)
-FAMILIES = {
-    "exponential": Family(
-        _WEIBULL.logpdf,
-        _WEIBULL.logsf,
-        np.zeros_like,
-        lambda location, _: {"scale": np.exp(location)},
-        has_spread=False,
-    ),
-    "gamma": Family(
-        lambda d, spread: gamma_logpdf(d, spread**-2),
-        lambda d, spread: gamma_logsf(d, spread**-2),
-        np.zeros_like,
-        lambda location, spread: {"shape": spread**-2, "scale": np.exp(location) * spread**2},
-    ),
-    "Weibull": _WEIBULL,
-    "lognormal": Family(
-        lambda d, spread: -((d / spread) ** 2) / 2 - np.log(spread * math.sqrt(2 * math.pi)),
-        lambda d, spread: normal_logsf(d / spread),
-        lambda spread: spread**2 / 2,
-        lambda location, spread: {"mu": location, "sigma": spread},
-    ),
-}
 
 
 class Rival:

@@ -10,8 +10,8 @@ import numpy as np
 from wexp import distribution
 from wexp._checks import Seed, probability, whole_number
 from wexp.censoring import HybridKind
-from wexp.lifetest.output.plain_text import as_text
 from wexp.lifetest.output.plan_sections import sections
+from wexp.lifetest.output.terminal import as_text
 from wexp.lifetest.planning import exact, request
 from wexp.lifetest.planning.exact import Setup
 from wexp.lifetest.planning.plan_result import Candidate, Result, Scenario

@@ -1,10 +1,28 @@
-"""A report as plain text."""
+"""What a terminal shows: a report as plain text, and the progress of long work."""
 
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from textwrap import fill
 
 from wexp.lifetest.output.formatting import Section
 
 _WIDTH = 92
+_QUIET_SECONDS = 0.5
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives a function to call with (done, total). Short work stays silent."""
+    from tqdm import tqdm  # only here, since most fits need no bar
+
+    def show(done: int, total: int) -> None:
+        bar.total = total
+        bar.update(done - bar.n)
+
+    pause = 0.1 if sys.stderr.isatty() else 5
+    with tqdm(desc=label, delay=_QUIET_SECONDS, mininterval=pause, leave=False) as bar:
+        yield show
 
 
 def as_text(sections: list[Section]) -> str:
