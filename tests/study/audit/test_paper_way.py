@@ -5,10 +5,10 @@ from project_copy import ROOT
 from wexp import Prior, Sample, em, lindley, mle
 from wexp.distribution import draw
 from wexp.study.audit.evidence.common import paper_samples
-from wexp.study.audit.numbers.judgement import FALSE_ALARM
 from wexp.study.audit.paper_way.bootstrap import least_mean, refits
 from wexp.study.audit.paper_way.literal import iterate_h
 from wexp.study.audit.reconstruction.procedure import samples
+from wexp.study.audit.thresholds import FALSE_ALARM
 from wexp.study.streams import stream
 
 CELL = (40, 1.0, 35)

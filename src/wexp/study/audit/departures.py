@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from wexp.study.audit import published
 from wexp.study.audit.published import Number
+from wexp.study.audit.thresholds import LOOSEST_TOLERANCE
 from wexp.study.results import Results
 
 # The paper states none of these. Less effort than this would not be a fair attempt at it.
 FEWEST_RESAMPLES = 1000
 FEWEST_DRAWS = 10_000
-LOOSEST_TOLERANCE = 1e-6
 FEWEST_ITERATIONS = 1000
 
 _NO_CELL = "this cell was not simulated"

@@ -7,7 +7,7 @@ from typing import Any
 
 from wexp.estimators.em import em as run_em
 from wexp.estimators.mle import local_maxima
-from wexp.study.audit.numbers.judgement import SHORT
+from wexp.study.audit.thresholds import SHORT
 from wexp.study.records import read_csv, write_csv
 from wexp.study.simulation.samples import read_samples
 

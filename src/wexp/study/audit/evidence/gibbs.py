@@ -21,9 +21,8 @@ from wexp.study.audit.evidence.common import (
     average_of_runs,
     paper_samples,
 )
-from wexp.study.audit.numbers.consistency import Uniform
-from wexp.study.audit.numbers.judgement import FALSE_ALARM
 from wexp.study.audit.published import LEVEL, PARAMETERS, PRIORS, SCHEMES, STEP_2, Published
+from wexp.study.audit.thresholds import FALSE_ALARM
 from wexp.study.records import write_csv
 from wexp.study.streams import stream
 
@@ -113,15 +112,12 @@ def _summary(draws: Floats) -> tuple[float, float, float]:
 
 def _uniforms(paper: Published) -> Iterator[list[Any]]:
     """beta / alpha, if they were independent uniforms with the printed means and lengths."""
-    even = (np.arange(400) + 0.5) / 200 - 1
+    even = (np.arange(400) + 0.5) / 400 - 0.5
     for name in SCHEMES:
         for prior in PRIORS:
             alpha, beta = (
-                Uniform(
-                    paper.value(name, "gibbs", parameter, "estimate", prior),
-                    paper.width(name, "gibbs", parameter, prior),
-                )
+                paper.value(name, "gibbs", parameter, "estimate", prior)
+                + paper.width(name, "gibbs", parameter, prior) / LEVEL * even
                 for parameter in ("alpha", "beta")
             )
-            ratios = np.divide.outer(*(u.middle + u.half_width * even for u in (beta, alpha)))
-            yield [name, prior, *_summary(ratios)]
+            yield [name, prior, *_summary(np.divide.outer(beta, alpha))]

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from wexp._checks import Floats
 from wexp.censoring import Sample
@@ -14,9 +15,10 @@ from wexp.estimators.information import complete_information, missing_informatio
 from wexp.estimators.mle import mle
 from wexp.study.audit.evidence import printed
 from wexp.study.audit.evidence.common import Variant, paper_samples
-from wexp.study.audit.numbers.consistency import Z
-from wexp.study.audit.published import TRUTH, Published
+from wexp.study.audit.published import LEVEL, TRUTH, Published
 from wexp.study.records import write_csv
+
+Z = special.ndtri((1 + LEVEL) / 2)
 
 
 def write(

@@ -20,8 +20,8 @@ from wexp.estimators.prior import Prior
 from wexp.likelihood import loglik
 from wexp.study.audit.evidence import printed
 from wexp.study.audit.evidence.common import FLAT, INFORMATIVE, REVERSED, paper_samples
-from wexp.study.audit.numbers.judgement import FALSE_ALARM
 from wexp.study.audit.published import TRUTH
+from wexp.study.audit.thresholds import FALSE_ALARM
 from wexp.study.records import write_csv
 from wexp.study.streams import stream
 

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import NamedTuple
+
+from wexp.study.audit.thresholds import SHORT as SHORT
 
 VERDICTS = ("reproduced", "close", "explained", "inconclusive", "differs", "undefined")
 NOT_ASSESSED = "not assessed"
@@ -15,14 +16,11 @@ NO_ACCOUNT = "none"
 
 # With 260 comparisons, three standard errors raise less than one false alarm on average.
 STANDARD_ERRORS = 3
-FALSE_ALARM = NormalDist().cdf(-STANDARD_ERRORS)
 CLOSE = 0.05
 # Monte Carlo error excuses a gap only while the allowance is within this share of the scale.
 # An MSE is in squared units, and at best has an allowance of 19% after 1,000 replicates.
 WIDEST_ALLOWANCE = 0.10
 WIDEST_ALLOWANCE_FOR_MSE = 0.25
-# A fit this far below the highest log-likelihood has stopped somewhere else, not merely early.
-SHORT = 0.01
 
 
 @dataclass(frozen=True)

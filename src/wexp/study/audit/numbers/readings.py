@@ -12,6 +12,7 @@ from wexp.study.audit.numbers import judgement
 from wexp.study.audit.numbers.consistency import equals_squared_bias
 from wexp.study.audit.numbers.judgement import Comparison
 from wexp.study.audit.published import OWN_EM, STEP_2, Cell, Number
+from wexp.study.audit.thresholds import FALSE_ALARM
 from wexp.study.results import Record, Results
 
 _OF_INTERVAL = ("length", "lower", "upper")
@@ -70,7 +71,7 @@ def against_runs(number: Number, results: Results, row: Record) -> Comparison:
     found = against(number, results, row["value"], row["error"])
     if not row["error"]:
         return found
-    errors = -float(special.stdtrit(row["repeats"] - 1, judgement.FALSE_ALARM))
+    errors = -float(special.stdtrit(row["repeats"] - 1, FALSE_ALARM))
     return replace(found, errors=errors, floor=row["least"])
 
 

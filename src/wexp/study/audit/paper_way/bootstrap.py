@@ -11,8 +11,8 @@ from wexp._checks import Floats
 from wexp.censoring import Sample
 from wexp.estimators.em import EMFit, em
 from wexp.estimators.estimate import matching_mean
-from wexp.study.audit.numbers.judgement import FALSE_ALARM
 from wexp.study.audit.paper_way.measures import COLUMNS, Line, summarised
+from wexp.study.audit.thresholds import FALSE_ALARM
 from wexp.study.records import write_csv
 from wexp.study.simulation.samples import simulated
 from wexp.study.streams import stream

@@ -13,12 +13,12 @@ from wexp.censoring import Sample, hybrid_case
 from wexp.estimators.estimate import matching_mean
 from wexp.estimators.lindley import lindley
 from wexp.estimators.prior import Prior, why_improper
-from wexp.study.audit.departures import LOOSEST_TOLERANCE
 from wexp.study.audit.numbers.consistency import steps_in_R
 from wexp.study.audit.paper_way.bootstrap import printed_em
 from wexp.study.audit.paper_way.literal import iterate_h
 from wexp.study.audit.paper_way.measures import COLUMNS, Line, summarised
 from wexp.study.audit.published import Cell
+from wexp.study.audit.thresholds import LOOSEST_TOLERANCE
 from wexp.study.records import read_csv, write_csv
 from wexp.study.results import Results
 from wexp.study.simulation.performance import Columns, by_method_and_parameter

@@ -8,8 +8,9 @@ from statistics import median
 
 from wexp.study.audit.number_formats import SYMBOLS, count, figure, listed, span, weights
 from wexp.study.audit.numbers.consistency import Z, steps_in_R
-from wexp.study.audit.numbers.judgement import SHORT, Finding, above, outcome
+from wexp.study.audit.numbers.judgement import Finding, above, outcome
 from wexp.study.audit.published import OWN_EM, PARAMETERS, PRIORS, SCHEMES
+from wexp.study.audit.thresholds import SHORT
 from wexp.study.results import Measured, Results
 
 # Two methods perform alike if neither's error is more than this multiple of the other's.
