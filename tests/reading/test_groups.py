@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from wexp.reading.columns import Column
 from wexp.reading.flags import Options
 from wexp.reading.groups import compare
 from wexp.reading.lifetimes import read_groups
-from wexp.reading.table import Column
 from wexp.reading.units import Units
 
 

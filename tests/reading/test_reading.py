@@ -117,10 +117,10 @@ def test_lists_and_counts(read, content, units):
         ("1 250\n2 980\n", {"time": "2"}, "250 980"),
         ("time\n100 200\n300 400\n", {"time": "all"}, "100 200 300 400"),
         ("Failure times (h):\n10, 20, 5\n40, 50\n", {"time": "all"}, "5 10 20 40 50"),
-        ("1 250\n2 980\n", {"decimal": "."}, "1250 2980"),
-        ("hours\n1,250\n980\n", {"decimal": "."}, "980 1250"),
-        ("hours\n1.250\n980\n", {"decimal": ","}, "980 1250"),
-        ("10,5\n20,25\n", {"decimal": ","}, "10.5 20.25"),
+        ("1 250\n2 980\n", {"decimal": "point"}, "1250 2980"),
+        ("hours\n1,250\n980\n", {"decimal": "point"}, "980 1250"),
+        ("hours\n1.250\n980\n", {"decimal": "comma"}, "980 1250"),
+        ("10,5\n20,25\n", {"decimal": "comma"}, "10.5 20.25"),
     ],
 )
 def test_a_doubt_is_refused_and_the_flag_it_names_settles_it(read, content, options, units):

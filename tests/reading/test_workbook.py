@@ -19,7 +19,7 @@ def workbook(**sheets):
     return content.getvalue()
 
 
-@pytest.mark.parametrize("options", [{}, {"decimal": ","}])
+@pytest.mark.parametrize("options", [{}, {"decimal": "comma"}])
 def test_a_table_under_a_title_and_away_from_the_corner(read, options):
     rows = [["Pump test"], [], *([None, *row] for row in TABLE)]
     assert read(workbook(data=rows), **options) == ("1.234 20+ 30", "")
@@ -41,7 +41,7 @@ def test_text_with_a_decimal_comma_does_not_turn_a_number_into_thousands(read):
     content = workbook(data=[["hours"], [1.234], ["10,5"]])
     with pytest.raises(ValueError, match="mixes decimal"):
         read(content)
-    assert read(content, decimal=",")[0] == "1.234 10.5"
+    assert read(content, decimal="comma")[0] == "1.234 10.5"
 
 
 def test_a_date_is_not_a_time(read):

@@ -5,8 +5,6 @@ from dataclasses import fields
 
 from wexp.reading.flags import Options
 
-_DECIMAL_MARKS = {"point": ".", "comma": ","}
-
 
 def add_to(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading (COL is a name, or a position from 1)").add_argument
@@ -19,10 +17,15 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--censored-times", metavar="COL", help="the times of censored units, or one date for all")
     add("--start", metavar="COL", help="the date on which each life began, or one date for all")
     add("--dates", choices=["day-first", "month-first"], help="the order, where it is in doubt")
-    add("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark, where it is in doubt")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark, where it is in doubt")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--stopped-at", type=float, metavar="TIME", help="censor the units that reached this time")
+    add(
+        "--skip-unusable",
+        action="store_true",
+        help="leave out rows with a missing time or status, or a failure at time 0",
+    )
 
 
 def options(args: argparse.Namespace) -> Options:
-    given = {field.name: getattr(args, field.name) for field in fields(Options)}
-    return Options(**given | {"decimal": _DECIMAL_MARKS.get(args.decimal)})
+    return Options(**{field.name: getattr(args, field.name) for field in fields(Options)})

@@ -7,11 +7,11 @@ import numpy as np
 
 from wexp._checks import Floats
 from wexp.reading import unmodelled, vocabulary
+from wexp.reading.columns import Column, labels
 from wexp.reading.dates import date_columns, day_numbers
 from wexp.reading.flags import Options, Remarks
 from wexp.reading.numerals import is_range
 from wexp.reading.status import is_flag, is_status
-from wexp.reading.table import Column, labels
 from wexp.reading.tallies import Tallies, find_tallies
 from wexp.reading.vocabulary import hints, outcome, role
 

@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from wexp._checks import Floats
+from wexp.reading.columns import Column
 from wexp.reading.flags import quoted
 from wexp.reading.numerals import is_number, value
-from wexp.reading.table import Column
 from wexp.reading.vocabulary import (
     CENSORED_WORDS,
     ROW_LABEL,

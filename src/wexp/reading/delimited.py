@@ -9,10 +9,10 @@ from itertools import islice
 
 import numpy as np
 
+from wexp.reading.columns import ALIGNED, ONE_COLUMN, WHITE_SPACE, Grid
 from wexp.reading.flags import EVERY_CELL, NO_COLUMN, Options, Remarks, listed, quoted
 from wexp.reading.numerals import is_number, is_value
 from wexp.reading.source import MOST_CELLS, too_large
-from wexp.reading.table import ALIGNED, ONE_COLUMN, WHITE_SPACE, Grid
 
 SEPARATORS = {
     "\t": "tab-separated",
@@ -119,7 +119,7 @@ def _split_line(line: str, separator: str) -> list[str]:
 def _separator(lines: list[str], options: Options) -> str:
     """The separator that best yields numbers under a header; ties go to the first listed."""
     candidates = list(SEPARATORS)
-    if options.decimal == ",":
+    if options.decimal == "comma":
         candidates.remove(",")
         candidates.append(",")
     evidence = {separator: _evidence(lines, separator) for separator in candidates}

@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wexp.reading import unmodelled, vocabulary
+from wexp.reading.columns import Column, labels
 from wexp.reading.flags import Options, Remarks, listed, quoted
 from wexp.reading.groups import compare
 from wexp.reading.roles import Roles
 from wexp.reading.status import ANY, code, codes, is_flag, survivor_code
-from wexp.reading.table import Column, labels
 from wexp.reading.tallies import is_lumpy
 from wexp.reading.units import Units
 from wexp.reading.vocabulary import CENSORED_WORDS, FAILURE_WORDS, hints, role

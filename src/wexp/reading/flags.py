@@ -1,5 +1,6 @@
 """What the user says about a file, and what the reader has to say back."""
 
+import math
 from dataclasses import dataclass, field
 
 NO_COLUMN = "none"
@@ -21,6 +22,20 @@ class Options:
     censored_times: str | None = None
     start: str | None = None
     dates: str | None = None
+    stopped_at: float | None = None
+    skip_unusable: bool = False
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, "point", "comma"):
+            raise ValueError(f"--decimal must be point or comma, not {self.decimal!r}.")
+        if self.dates not in (None, "day-first", "month-first"):
+            raise ValueError(f"--dates must be day-first or month-first, not {self.dates!r}.")
+        if self.stopped_at is not None and not 0 < self.stopped_at < math.inf:
+            raise ValueError(f"--stopped-at must be a time above 0, not {self.stopped_at:g}.")
+
+    @property
+    def decimal_mark(self) -> str | None:
+        return self.decimal and {"point": ".", "comma": ","}[self.decimal]
 
 
 @dataclass

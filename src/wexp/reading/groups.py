@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from wexp.reading.columns import Column
 from wexp.reading.flags import quoted
-from wexp.reading.table import Column
 from wexp.reading.units import Units
 from wexp.reading.vocabulary import is_missing
 

@@ -3,10 +3,10 @@
 import re
 from itertools import pairwise
 
+from wexp.reading.columns import WHITE_SPACE, Column, Grid
 from wexp.reading.flags import EVERY_CELL, Options, Remarks, quoted
 from wexp.reading.header import Rows, find_header, has_row_labels, roles_named
 from wexp.reading.numerals import is_marked, is_number
-from wexp.reading.table import WHITE_SPACE, Column, Grid
 
 _ROWS_EXAMINED = 50
 _TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)

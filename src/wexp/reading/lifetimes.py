@@ -1,12 +1,13 @@
 """Read a file of lifetimes into a sample, with an account of how it was read."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from wexp._checks import Floats
 from wexp.censoring import Sample
+from wexp.reading.columns import ONE_COLUMN, Column
 from wexp.reading.delimited import SEPARATORS, split_text
 from wexp.reading.doubts import question_unused
 from wexp.reading.flags import Options, Remarks, quoted
@@ -16,7 +17,6 @@ from wexp.reading.quantities import decimal_mark
 from wexp.reading.roles import Roles, assign_roles, named
 from wexp.reading.source import decode, read_bytes
 from wexp.reading.status import merge_group_statuses
-from wexp.reading.table import ONE_COLUMN, Column
 from wexp.reading.units import read_units
 from wexp.reading.vocabulary import role
 from wexp.reading.workbook import is_workbook, split_workbook
@@ -41,6 +41,7 @@ class Reading:
     warnings: list[str]
     unit: str | None = None  # known only where the times are worked out from dates
     survivors: str | None = None  # where the censored units come from, if not from a status
+    skipped: dict[str, int] = field(default_factory=dict)  # the rows left out, by cause
 
     @property
     def time_label(self) -> str:
@@ -96,7 +97,7 @@ def _read(name: str, options: Options, by: str | None) -> tuple[dict[str, Sample
 
 def _decimal_mark(roles: Roles, separator: str | None, options: Options, remarks: Remarks) -> str:
     used = [*vars(roles.tallies).values(), *([] if roles.clock.unit else roles.clock.columns)]
-    mark = options.decimal or decimal_mark([column for column in used if column], separator)
+    mark = options.decimal_mark or decimal_mark([column for column in used if column], separator)
     if separator == ONE_COLUMN and not options.decimal:
         _refuse_possible_pairs(roles.clock.time, mark)
     if mark == ",":

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wexp._checks import Floats
+from wexp.reading.columns import Column
 from wexp.reading.flags import quoted
 from wexp.reading.numerals import is_marked, is_number, is_range, value
-from wexp.reading.table import Column
 from wexp.reading.unmodelled import ELSEWHERE
 from wexp.reading.vocabulary import is_missing
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from wexp.reading import unmodelled, vocabulary
 from wexp.reading.clock import Clock, find_clock
+from wexp.reading.columns import Column, labels
 from wexp.reading.dates import is_date
 from wexp.reading.flags import EVERY_CELL, NO_COLUMN, Options, Remarks, quoted
 from wexp.reading.status import code, codes, is_flag, is_in_words, is_status
-from wexp.reading.table import Column, labels
 from wexp.reading.tallies import Tallies, find_tallies
 from wexp.reading.vocabulary import FAILURE_WORDS, NO, YES, hints, outcome, role, words
 

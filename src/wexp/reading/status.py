@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from wexp._checks import Floats
 from wexp.reading import vocabulary
+from wexp.reading.columns import Column, labels
 from wexp.reading.flags import Options, Remarks, listed, quoted
-from wexp.reading.table import Column, labels
 from wexp.reading.vocabulary import CENSORED_WORDS, FAILURE_WORDS, NO, YES
 
 ANY = "any"

@@ -8,9 +8,9 @@ import numpy as np
 
 from wexp._checks import Floats
 from wexp.reading import vocabulary
+from wexp.reading.columns import Column, labels
 from wexp.reading.flags import NO_COLUMN, Options
 from wexp.reading.status import is_flag, is_status
-from wexp.reading.table import Column, labels
 from wexp.reading.vocabulary import hints, outcome, words
 
 

@@ -5,16 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from wexp._checks import Floats
-from wexp._tally import MOST_UNITS
+from wexp._checks import MOST_UNITS, Floats
 from wexp.reading import unmodelled
 from wexp.reading.clock import Clock
+from wexp.reading.columns import Column, glance
 from wexp.reading.dates import read_dates
 from wexp.reading.flags import Options, Remarks
 from wexp.reading.quantities import censoring_marks, numbers
 from wexp.reading.roles import Roles
 from wexp.reading.status import Status, read_status
-from wexp.reading.table import Column, glance
 from wexp.reading.tallies import Tallies, withdrawals
 from wexp.reading.vocabulary import hints
 
@@ -82,6 +81,9 @@ def read_units(
         units = _with_removals(units, tallies, mark)
         if tallies.count:
             remarks.notes.append("Each failure is taken to occur at its row's time, not before.")
+    if stop := options.stopped_at:
+        failed = units.failed & (units.times < stop)
+        units = Units(np.minimum(units.times, stop), failed, units.counts, seen, units.rows)
     if not units.counts.any():
         raise ValueError("Every count is 0, so no unit was tested: check the count column.")
     return units, status

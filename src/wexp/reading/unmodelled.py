@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wexp._checks import Floats
+from wexp.reading.columns import Column
 from wexp.reading.flags import Remarks
 from wexp.reading.status import is_flag, is_status
-from wexp.reading.table import Column
 from wexp.reading.vocabulary import hints, outcome, role, words
 
 ELSEWHERE = "Only right censoring is modelled: use a program for left- or interval-censored data."

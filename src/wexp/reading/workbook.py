@@ -6,10 +6,10 @@ import warnings
 from itertools import islice
 from typing import Any
 
+from wexp.reading.columns import Grid
 from wexp.reading.flags import Options, Remarks, listed, quoted
 from wexp.reading.numerals import is_number
 from wexp.reading.source import MOST_BYTES, MOST_CELLS, MOST_ROWS, too_large
-from wexp.reading.table import Grid
 
 _MOST_UNPACKED = 2 * MOST_BYTES
 _UNCOMPUTED = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
@@ -45,7 +45,7 @@ def split_workbook(content: bytes, options: Options, remarks: Remarks) -> Grid:
                 cells += len(values)
                 if row > MOST_ROWS or cells > MOST_CELLS:
                     raise too_large(f"{MOST_ROWS:,} rows or {MOST_CELLS:,} cells")
-                grid.add(row, [_as_text(value, options.decimal or ".") for value in values])
+                grid.add(row, [_as_text(value, options.decimal_mark or ".") for value in values])
     except ValueError:
         raise
     except Exception as error:  # openpyxl lets the errors of its zip and XML parsers through
