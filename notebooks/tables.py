@@ -16,9 +16,9 @@ import numpy as np
 
 import wexp
 from wexp.report import (
+    side_by_side,
     simulation_figures,
     simulation_tables,
-    three_ways,
     verdict_figure,
     verdict_tables,
 )
@@ -118,7 +118,7 @@ show.figure("mse", simulation_figures.mse(results), caption)
 # which is a guess at how it may have arisen. A printed number links to its verdict and the reason.
 
 # %%
-show.table("three_ways", three_ways.simulation(results))
+show.table("simulation_beside", side_by_side.simulation(results))
 
 # %% [markdown]
 # The mark after a printed number compares it with the next column only: a reconstruction never
@@ -148,19 +148,16 @@ show.table("paper_way", simulation_tables.paper_way(results))
 # The paper's data analysis is judged in the same way as its tables.
 
 # %%
-show.table("data_beside", three_ways.data_analysis(results))
+show.table("data_beside", side_by_side.data_analysis(results))
 
 # %% [markdown]
 # With these, every result number of the paper has a verdict. The
 # [article](../report.html#verdicts-and-reconstructions) gives the rules.
 
 # %%
-show.table("scorecard", verdict_tables.scorecard(results))
-show.table("accounts", verdict_tables.accounts(results))
-caption = (
-    "Every result number of the paper. Colour is the verdict. A black dot is a reconstruction that "
-    "counts as evidence, and a white dot a match of any kind that does not."
-)
+show.table("verdicts_by_part", verdict_tables.counts(results))
+show.table("accounts", verdict_tables.accounts(results), quietly=True)
+caption = "Every result number of the paper, coloured by its verdict."
 show.figure("verdicts", verdict_figure.verdicts(results), caption)
 
 # %% [markdown]

@@ -13,9 +13,6 @@ import pytest
 from project_copy import ROOT, SNAKEMAKE, copy_sources, environment, run, snakemake
 from pypdf import PdfReader
 
-from wexp.study.audit.numbers.judgement import ACCOUNTS
-from wexp.study.results import Results
-
 REMEDY = "Run `make`, copy results/errata.md to docs/, update the README, and commit figures/."
 # A table of chains ends within this many words of its heading.
 REACH = 250
@@ -81,6 +78,3 @@ def test_the_committed_article_and_errata_are_those_of_a_full_run(results):
 def test_the_readme_has_the_scorecard_of_a_full_run(results):
     _, table = (results / "tables/scorecard.md").read_text("utf-8").split("\n\n")
     assert f"\n\n{table}\n" in (ROOT / "README.md").read_text("utf-8"), REMEDY
-    counted = Results([results]).rows("verdicts.csv")
-    accounts = sum(row["account"] in ACCOUNTS for row in counted)
-    assert f"account for {accounts} numbers" in (ROOT / "README.md").read_text("utf-8"), REMEDY

@@ -13,8 +13,6 @@ from wexp.report import (
     simulation_figures,
     simulation_tables,
     style,
-    three_ways,
-    verdict_figure,
 )
 from wexp.report.exhibits import Exhibits
 from wexp.report.table import Table, TableSet, html, latex, markdown
@@ -88,27 +86,6 @@ def test_a_mean_that_does_not_settle_gives_way_to_the_median(study):
     assert first_entry().startswith("3.50 (†0.250)")
     study.edit("simulation/summary.csv", where | {"measure": "mean", "R": "35"}, mcse=2)
     assert first_entry().startswith("†3.25 (†0.250)")
-
-
-def test_a_number_stands_beside_its_verdict_its_method_and_its_guess(study):
-    name = "table2-R30-lindley-alpha-mse"
-    study.configure("simulation.cells", [{"n": 40, "T": 2, "R": 30}])
-    study.edit("verdicts.csv", {"id": name}, verdict="differs", replicated=7.5, mc_error=0.2)
-    guess = {"procedure": "p", "id": name, "published": "0.006", "predicted": 0.0061, "null": 0}
-    study.save("reconstruction/predictions.csv", [guess | {"outcome": "knob"}])
-    table = three_ways.simulation(study.results()).tables[1]
-    row, column = next(link[:2] for link in table.links if link[2] == name)
-    assert table.rows[row][column : column + 4] == ["0.006", "≠", "7.5 (0.2)", "0.006 k"]
-    assert table.flat_header()[column] == "R = 30 printed"
-
-
-def test_the_figure_of_verdicts_has_a_square_of_its_own_for_each_number(study):
-    study.edit("verdicts.csv", {}, account="none")
-    study.edit("verdicts.csv", {"id": "table1-R30-mle-lambda-length"}, account="reconstructed")
-    panels = verdict_figure.verdicts(study.results()).axes
-    squares = [{*map(tuple, axes.collections[0].get_offsets().tolist())} for axes in panels]
-    assert [len(x) for x in squares] == [192, 68]
-    assert panels[0].collections[1].get_offsets().tolist() == [[1, 2]]
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,9 @@
     table.header(..head, ..it.header.map(polish), table.hline()),
     ..it.rows.map(row => if row.len() == 1 {
       table.cell(colspan: letters.len(), text(fill: ink, strong(polish(row.first()))))
+    } else if row.len() < letters.len() {
+      let rest = table.cell(colspan: letters.len() - row.len() + 1, align: left, emph(row.last()))
+      (..row.slice(0, -1), rest)
     } else {
       row.zip(letters).map(pair => entry(..pair))
     }).flatten(),

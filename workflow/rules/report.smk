@@ -85,9 +85,13 @@ rule tables_notebook:
         ],
         stamp=notebook_stamp("tables_notebook", "tables"),
     output:
-        targets=table_files("overview", "paper_way", "three_ways", "data_beside")
-        + table_files("scorecard", "accounts", "statements")
+        targets=table_files(
+            "overview", "paper_way", "simulation_beside", "data_beside"
+        )
+        + table_files("verdicts_by_part", "statements")
         + table_files("reconstructions", "predictions")
+        # Released names, which the article no longer uses.
+        + table_files("three_ways", "scorecard", "accounts")
         + figure_files("sampling", "mse", "verdicts"),
         executed=f"{NOTEBOOKS}/tables.ipynb",
         page=f"{NOTEBOOKS}/tables.html",

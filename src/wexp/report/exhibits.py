@@ -16,6 +16,9 @@ from wexp.report.table import Table, TableSet, html
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# An exhibit that was released under another name is saved under both.
+_RELEASED = {"simulation_beside": "three_ways", "verdicts_by_part": "scorecard"}
+
 
 class Exhibits:
     """`targets` are the files that the notebook's rule lists. With none, nothing is written."""
@@ -37,17 +40,18 @@ class Exhibits:
         if caption:
             _publish({"text/html": f'<p class="note">{escape(caption)}</p>'}, {})
 
-    def table(self, name: str, tables: Table | TableSet) -> None:
+    def table(self, name: str, tables: Table | TableSet, *, quietly: bool = False) -> None:
         tables = TableSet.of(tables) if isinstance(tables, Table) else tables
         for path in self._paths(name, "table"):
             tables.save(path)
-        for table in tables.tables:
+        for table in [] if quietly else tables.tables:
             shown = {"text/html": f"<figure>{html(table)}</figure>", "text/plain": table.caption}
             _publish(shown, {"exhibit": {"name": name, "table": vars(table)}})
 
     def _paths(self, name: str, kind: str) -> list[Path]:
         suffixes = (".pdf", ".png") if kind == "figure" else (".md", ".tex", ".csv")
-        paths = [x for x in self._targets if x.stem == name and x.suffix in suffixes]
+        stems = (name, _RELEASED.get(name))
+        paths = [x for x in self._targets if x.stem in stems and x.suffix in suffixes]
         if self._targets and not paths:
             raise ValueError(
                 f'The {kind} "{name}" would not be saved. Add its name to {kind}_files(...) among '

@@ -40,13 +40,6 @@ class Run:
         seen.update(all=seen.total(), agree=agree, judged=judged)
         return seen
 
-    def accounts(self, **where: Any) -> Mapping[str, int]:
-        """How many have each account; also `counted` and `apart`."""
-        seen = Counter(row["account"] for row in self.verdicts(**where))
-        counted, apart = (sum(seen[x] for x in xs) for xs in (judgement.ACCOUNTS, judgement.APART))
-        seen.update(counted=counted, apart=apart)
-        return seen
-
     def lindley_digits(self, deviation: str, prior: str = "informative") -> int:
         """How many of section 6's Lindley estimates a deviation gives to the last digit."""
         paper = self.results.published

@@ -14,8 +14,8 @@ from wexp.study.records import write_csv
 class Table:
     """`align` has a letter for each column: l, c or r, or p for text that may wrap.
 
-    A row of one cell is a heading across the table. `groups` are (label, width) above `header`.
-    `links` are (row, column, id) for the cells that hold a published number.
+    The last cell of a short row spans the rest, and a row of one cell is a heading. `groups` are
+    (label, width) above `header`. `links` are (row, column, id) for the published numbers.
     """
 
     caption: str
@@ -52,6 +52,11 @@ class TableSet(NamedTuple):
         records = [[*row, *[""] * (width - len(row))] for row in table.rows]
         return cls([table], table.flat_header(), records)
 
+    def with_blank(self, names: str) -> "TableSet":
+        """With released columns that hold nothing any more, so that programs still find them."""
+        records = [[*record, *[""] * len(names.split())] for record in self.records]
+        return TableSet(self.tables, [*self.columns, *names.split()], records)
+
     def save(self, path: Path) -> None:
         """Write a .csv, .md or .tex file."""
         if path.suffix == ".csv":
@@ -74,12 +79,14 @@ def html(table: Table, *, label: str = "", verdicts: str = "../report.html") -> 
         if anchor := links.get((row, column)):
             text = f'<a href="{verdicts}#{escape(anchor)}">{text}</a>'
         heading = f' data-heading="{escape(table.header[column])}"' * is_words
-        return f'<td class="{table.align[column]}"{heading}>{text}</td>'
+        if column == len(table.rows[row]) - 1 and (rest := len(table.header) - column) > 1:
+            tag = "td" if column else "th"
+            return f'<{tag} colspan="{rest}">{text}</{tag}>'
+        differs = " differs" * text.startswith("≠")
+        return f'<td class="{table.align[column]}{differs}"{heading}>{text}</td>'
 
     def line(row: int) -> str:
-        if len(table.rows[row]) < len(table.header):
-            return f'<th colspan="{len(table.header)}">{escape(table.rows[row][0])}</th>'
-        return "".join(cell(row, column) for column in range(len(table.header)))
+        return "".join(cell(row, column) for column in range(len(table.rows[row])))
 
     above = "".join(f'<th class="c" colspan="{n}">{escape(text)}</th>' for text, n in table.groups)
     pairs = zip(table.align, table.header, strict=True)
@@ -104,9 +111,9 @@ def as_markdown_text(text: str) -> str:
 def markdown(table: Table) -> str:
     def line(cells: Sequence[str]) -> str:
         texts = [as_markdown_text(cell) for cell in cells]
-        if len(texts) < len(table.header):
-            texts = [f"**{texts[0]}**", *[""] * (len(table.header) - 1)]
-        return f"| {' | '.join(texts)} |"
+        if len(texts) == 1 < len(table.header):
+            texts = [f"**{texts[0]}**"]
+        return f"| {' | '.join(texts + [''] * (len(table.header) - len(texts)))} |"
 
     rule = "|".join({"c": ":-:", "r": "--:"}.get(letter, "---") for letter in table.align)
     body = "\n".join([line(table.flat_header()), f"|{rule}|", *map(line, table.rows)])
@@ -128,8 +135,10 @@ _LATEX = str.maketrans(
 def latex(table: Table) -> str:
     def line(cells: Sequence[str]) -> str:
         texts = [cell.translate(_LATEX) for cell in cells]
-        if len(texts) < len(table.header):
-            return rf"\multicolumn{{{len(table.header)}}}{{l}}{{\textbf{{{texts[0]}}}}} \\*"
+        if (rest := len(table.header) - len(texts) + 1) > 1:
+            if len(texts) == 1:
+                return rf"\multicolumn{{{rest}}}{{l}}{{\textbf{{{texts[0]}}}}} \\*"
+            texts[-1] = rf"\multicolumn{{{rest}}}{{l}}{{{texts[-1]}}}"
         return " & ".join(texts) + r" \\"
 
     columns = table.align.replace("p", "p{4cm}")

@@ -1,0 +1,127 @@
+"""The paper's tables in its own layout, with our value under each printed one."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+
+from wexp.report.table import Table, TableSet
+from wexp.report.verdict_tables import ENDS, MEASURES, Judged, judged, method_label, quantity
+from wexp.study.audit.number_formats import SYMBOLS, figure
+from wexp.study.audit.published import SCHEMES, Number
+from wexp.study.results import Results
+
+_MARKS = {"reproduced": "≈", "close": "≈", "explained": "*", "differs": "≠"}
+_KEY = "≈ reproduced or close; ≠ differs"
+# An average is unstable while the Monte Carlo standard error exceeds this share of it.
+_UNSTABLE = 0.2
+
+
+def simulation(results: Results) -> TableSet:
+    """One table for each of the paper's four."""
+    numbers, tables = [x for x in judged(results) if x.number.cell], []
+    for _, group in groupby(numbers, lambda x: x.number.place):
+        own = list(group)
+        cells = list(dict.fromkeys(x.number.cell for x in own if x.number.cell))
+        lines: list[list[Judged | None]] = []
+        for method, name in dict.fromkeys((x.number.method, x.number.parameter) for x in own):
+            found = {
+                (x.number.cell, x.number.measure): x
+                for x in own
+                if (x.number.method, x.number.parameter) == (method, name)
+            }
+            lines.append([found.get((cell, measure)) for cell in cells for measure in MEASURES])
+        caption = (
+            f"Average estimate, (MSE) and average length of the interval, for n = {cells[0][0]} "
+            f"and T = {cells[0][1]:g}."
+        )
+        note = f"{_KEY}; † an unstable average. A value with neither ≈ nor ≠ has no firm verdict."
+        groups = [f"R = {R}" for *_, R in cells]
+        tables.append(_table(caption, groups, ["average", "(MSE)", "length"], lines, note))
+    columns = ["id", "published", "verdict", "replicated", "mc_error"]
+    records = [[x.row[key] for key in columns] for x in numbers]
+    return TableSet(tables, columns, records).with_blank("account procedure predicted outcome")
+
+
+def data_analysis(results: Results) -> TableSet:
+    """Section 6, which the paper gives as running text, in the order beta, alpha, lambda."""
+    numbers, order = [x for x in judged(results) if x.number.sample], ("beta", "alpha", "lambda")
+    lines: list[str | list[Judged | None]] = []
+    for sample in dict.fromkeys(x.number.sample for x in numbers):
+        scheme = SCHEMES.get(sample)
+        plan = scheme and "Scheme {}: R = {R}, T = {T}".format(sample[-1], **scheme)
+        lines.append(plan or "Complete sample, as the paper quotes it")
+        fits: dict[str, dict[tuple[str, str], Judged]] = {}
+        for x in (x for x in numbers if x.number.sample == sample):
+            fits.setdefault(method_label(x.number), {})[x.number.parameter, x.number.measure] = x
+        lines += [[fit.get((p, end)) for p in order for end in ENDS] for fit in fits.values()]
+    changes = dict.fromkeys(x.row["deviation"] for x in numbers if x.row["deviation"])
+    table = _table(
+        "The paper's section 6: estimates and the ends of 95% intervals for the guinea pigs.",
+        [SYMBOLS[name] for name in order],
+        ["estimate", "lower", "upper"],
+        lines,
+        f"{_KEY}; * explained"
+        + f", by the value in the row below, which uses {', or '.join(changes)}" * bool(changes)
+        + ". A value with no mark has no firm verdict. Rates are per day.",
+    )
+    # The CSV file keeps its released layout, with the two schemes side by side.
+    records: dict[str, list[str]] = {}
+    for number, row in (x for x in numbers if x.number.sample in SCHEMES):
+        label = f"{method_label(number)}: {quantity(number)}"
+        entries = [number.text, row["verdict"], figure(row["replicated"], 5), ""]
+        records.setdefault(label, [label]).extend(entries)
+    names = ("printed", "", "its method", "reconstr.")
+    columns = ["", *(f"Scheme {sample[-1]} {name}".strip() for sample in SCHEMES for name in names)]
+    return TableSet([table], columns, list(records.values()))
+
+
+def _table(
+    caption: str,
+    groups: Sequence[str],
+    measures: Sequence[str],
+    lines: Sequence[str | Sequence[Judged | None]],
+    note: str,
+) -> Table:
+    """A line is a heading, or the numbers that the paper prints in one row."""
+    rows: list[list[str]] = []
+    links, last = [], ""
+    for line in lines:
+        if isinstance(line, str):
+            rows.append([line])
+            last = ""
+            continue
+        first, verdict = next(filter(None, line))
+        method = method_label(first)
+        label = [method * (method != last), *[SYMBOLS[first.parameter]] * bool(first.cell)]
+        blank, last = [""] * len(label), method
+        links += [(len(rows), len(label) + 1 + i, x.number.id) for i, x in enumerate(line) if x]
+        printed = (_bracketed(x.number, x.number.text) if x else "" for x in line)
+        rows.append([*label, "paper", *printed])
+        if verdict["verdict"] == "undefined":
+            rows.append([*blank, "ours", "none, since no posterior exists"])
+        elif not any(ours := [_ours(x) if x else "" for x in line]):
+            rows.append([*blank, "ours", "not assessed in this run"])
+        else:
+            rows.append([*blank, "ours", *ours])
+        if any(x and x.row["deviation"] for x in line):
+            changed = (f"{x.row['deviated']:.4f}" if x and x.row["deviation"] else "" for x in line)
+            rows.append([*blank, "changed", *changed])
+    header = [*blank, "", *[*measures] * len(groups)]
+    above = [("", len(blank) + 1), *((title, len(measures)) for title in groups)]
+    align = "l" * (len(blank) + 1) + "r" * (len(header) - len(blank) - 1)
+    return Table(caption, header, align, rows, note, above, links)
+
+
+def _ours(judged: Judged) -> str:
+    number, row = judged
+    value = row["replicated"]
+    if math.isnan(value):
+        return ""
+    unstable = bool(number.cell) and row["mc_error"] > _UNSTABLE * abs(value)
+    text = figure(value, 2) if unstable or not 0 < abs(value) < 100 else ""
+    text = _bracketed(number, text or f"{value:.{3 if number.cell else 4}f}")
+    return f"{_MARKS.get(row['verdict'], '')} {'†' * unstable}{text}".strip()
+
+
+def _bracketed(number: Number, text: str) -> str:
+    return f"({text})" if number.measure == "mse" else text
