@@ -45,6 +45,9 @@ simulation:
     - { n: 50, T: 2, R: 40 }
     - { n: 50, T: 2, R: 45 }
 
+# Your own lifetimes: see docs/replication/own-study.md.
+datasets: {}
+
 guinea_pigs:
   schemes:
     scheme1: { R: 60, T: 300 }

@@ -9,6 +9,7 @@ methods:
 
 simulation:
   replicates: 40
+  # The cells that config.yaml adds to the paper's run too.
   cells:
     - { n: 40, T: 1, R: 25 }
     - { n: 40, T: 1, R: 35 }

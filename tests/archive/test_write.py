@@ -169,7 +169,7 @@ def test_unpacked_it_has_nothing_to_do_until_something_is_edited(archive, tmp_pa
     # Unlike unzip, this dates each file by the moment at which it is written.
     shutil.unpack_archive(archive, tmp_path)
     assert "Nothing to be done" in snakemake(tmp_path).stdout
-    append(tmp_path / "src/wexp/study/simulation/methods/lindley.py", "EDITED = True")
+    append(tmp_path / "src/wexp/study/simulation/methods/lindley_rows.py", "EDITED = True")
     assert {"lindley n40-T1-R25 1-40", "summarise"} <= planned(tmp_path, "summarise")
 
 

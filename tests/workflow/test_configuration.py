@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from project_copy import ROOT, copy_sources, replace, snakemake
+from project_copy import ROOT, copy_sources, jobs_in, replace, snakemake
 
 from wexp.workflow.config import checked
 from wexp.workflow.config_file import faults_in_file
@@ -37,7 +37,22 @@ def problems_with(key, value):
         ("simulation.cells.1.R", 41, "simulation.cells[1].R: 41 is more than n = 40"),
         ("coverage.cells.0.R", 11, "coverage.cells[0].R: 11 is more than n = 10"),
         ("coverage.alphas", [1, 1], "coverage.alphas: [1, 1] has non-unique elements"),
-        ("simulation.cells.0.T", 0, "simulation.cells[0].T: 0 is less than or equal to"),
+        ("simulation.cells.0.T", -1, "simulation.cells[0].T: -1 is less than the minimum of 0"),
+        ("simulation.cells.0.hybrid", 1, "simulation.cells[0].hybrid: 1 is not one of ['I', 'II']"),
+        ("simulation.cells.0", {"n": 9, "T": 0, "R": 5, "hybrid": "I"}, "[0].T: a Type-I test"),
+        ("methods.gibbs.prior", "jeffreys", "gibbs.prior: jeffreys is for the exact posterior"),
+        ("datasets", {"../up": {"file": "x"}}, "datasets.../up: use a safe file name"),
+        ("datasets", {"a\n": {"file": "x"}}, "datasets.a\\n: use a safe file name"),
+        ("datasets", {7: {"file": "x"}}, "put a number in quotes"),
+        ("datasets", {"a": {}}, "datasets.a: 'file' is a required property"),
+        ("datasets", {"a": {"file": "x", "at-risk": 2}}, "unknown key; did you mean at_risk?"),
+        ("datasets", {"a": {"file": "x", "failed": True}}, "put it in quotes"),
+        ("datasets", {"a": {"file": "x", "priors": ["vague"]}}, "a.priors: vague is not under"),
+        (
+            "datasets",
+            {"a": {"file": "x", "schemes": {"complete": {"R": 1, "T": 1}}}},
+            "datasets.a.schemes.complete: use a name",
+        ),
         ("simulation.cells.0.T", float("nan"), "simulation.cells[0].T: nan is not of type"),
         ("simulation.cells.0.n", 40.0, "simulation.cells[0].n: 40.0 is not of type 'integer'"),
         ("simulation.cells.1.R", 25, "simulation.cells[1]: repeats an earlier cell"),
@@ -72,6 +87,30 @@ def test_a_configuration_of_the_first_release_means_todays_study():
 def test_the_limits_themselves_are_allowed():
     assert problems_with("simulation.cells.0.R", 40) == []
     assert problems_with("simulation.alpha", 0) == []
+    assert problems_with("simulation.cells.0.T", 0) == []
+    assert problems_with("methods.posterior.prior", "jeffreys") == []
+
+
+def test_other_lifetimes_in_the_papers_file_point_to_datasets(tmp_path):
+    project = copy_sources(tmp_path / "project")
+    config = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
+    data = project / "data/guinea_pigs.txt"
+    data.write_bytes(b"# A remark.\n" + data.read_bytes().replace(b"\n", b"\r\n"))
+    checked(config, project)
+    data.write_text("5\n7\n")
+    with pytest.raises(SystemExit) as refusal:
+        checked(config, project)
+    (fault,) = str(refusal.value).splitlines()[1:]
+    assert "guinea_pigs.txt" in fault and "`datasets`" in fault
+
+
+def test_a_quick_run_keeps_an_added_cell_and_names_what_it_replaces(tmp_path):
+    project = copy_sources(tmp_path / "project")
+    replace(project / "config/config.yaml", "  cells:\n", "  cells:\n    - { n: 9, T: 0, R: 5 }\n")
+    plan = snakemake(project, "summarise", "--dry-run").stdout
+    cells = {job.split()[1] for job in jobs_in(plan) if job.startswith("collect")}
+    assert cells == {"n40-T1-R25", "n40-T1-R35", "n9-T0-R5"}
+    assert "simulation.replicates" in plan and "learning.sizes" in plan
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def test_make_survives_a_killed_set_up_a_copy_and_a_move(quick_project, tmp_path
 
     copy = tmp_path / "copy"
     shutil.copytree(project, copy, symlinks=True)
-    append(copy / "src/wexp/study/simulation/methods/lindley.py", "EDITED = True")
+    append(copy / "src/wexp/study/simulation/methods/lindley_rows.py", "EDITED = True")
     planned = run([*MAKE, "quick", "ARGS=--dry-run"], copy).stdout
     assert "guinea_pig_estimates lindley" in jobs_in(planned)
     assert source_in_use(copy).startswith(str(copy))

@@ -40,7 +40,7 @@ def test_the_summary_finds_every_output_current_without_the_profile_too(own_proj
 
 
 def test_touch_accepts_the_results_but_an_archive_does_not(own_project):
-    append(own_project / "src/wexp/study/simulation/methods/lindley.py", "EDITED = True")
+    append(own_project / "src/wexp/study/simulation/methods/lindley_rows.py", "EDITED = True")
     snakemake(own_project, "--touch")
     assert not planned(own_project)
     refused = snakemake(own_project, "archive", check=False)

@@ -5,7 +5,7 @@ import shlex
 import sys
 
 from wexp.study.simulation import design
-from wexp.workflow.config import checked
+from wexp.workflow.config import checked, with_added_cells
 from wexp.workflow.config_file import check_files
 from wexp.workflow.stamps import Stamps
 
@@ -22,6 +22,10 @@ if os.getenv("WEXP_QUICK"):
 
 
 config = checked(config, PROJECT)
+if (PROJECT / "config/quick.yaml").resolve() in {
+    Path(file).resolve() for file in workflow.configfiles
+}:
+    config = with_added_cells(config, PROJECT)
 
 RESULTS = str(Path(config["output"]["results"]))
 FIGURES = str(Path(config["output"]["figures"]))
@@ -53,6 +57,4 @@ def job(wildcards, input, output, threads):
 
 
 def method_stamp(name, call, method, **settings):
-    return stamp(
-        name, call, f"wexp.study.simulation.methods.{method}", seed=SEED, **settings
-    )
+    return stamp(name, call, design.method_module(method), seed=SEED, **settings)

@@ -1,14 +1,13 @@
 """Section 6: every method on the complete sample and both schemes, under every prior."""
 
-from wexp._checks import PARAMETERS
-
 GUINEA_PIGS = f"{RESULTS}/guinea_pigs"
 GUINEA_PIG_STAMPS = {
     method: method_stamp(
         f"guinea_pig_estimates/{method}",
         "wexp.study.simulation.estimation:estimate_each",
         method,
-        options=design.options(config, method, PARAMETERS, [*config["priors"]]),
+        options=design.options(config, method, design.PARAMETERS, [*config["priors"]]),
+        may_refuse=True,
     )
     for method in METHODS
 }
@@ -57,7 +56,7 @@ rule guinea_pig_sensitivity:
             "wexp.study.simulation.estimation:estimate_each",
             "posterior",
             options=dict(
-                parameters=PARAMETERS,
+                parameters=design.PARAMETERS,
                 level=config["level"],
                 priors={
                     " ".join(f"{w:g}" for w in weights): weights

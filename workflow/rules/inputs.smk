@@ -3,6 +3,8 @@
 SETTINGS = f"{RESULTS}/settings.json"
 DATA, PUBLISHED = f"{RESULTS}/data/guinea_pigs.txt", f"{RESULTS}/data/published.csv"
 TARGETS += [SETTINGS, DATA, PUBLISHED]
+# A data set's settings stand in its notebook, so that changing them reruns nothing else.
+NOT_RECORDED = ("output", "chunk_size", "datasets")
 
 DATA_STAMPS = {
     name: stamp(f"copy_data/{name}", "wexp.study.inputs:copy", source(f"data/{name}"))
@@ -16,7 +18,7 @@ rule record_settings:
         stamp=stamp(
             "record_settings",
             "wexp.study.inputs:record",
-            study={k: config[k] for k in config if k not in ("output", "chunk_size")},
+            study={k: config[k] for k in config if k not in NOT_RECORDED},
         ),
     output:
         settings=SETTINGS,

@@ -56,11 +56,13 @@ rule learning_coverage:
     input:
         stamp=stamp(
             "learning_coverage",
-            "wexp.study.simulation.coverage:compare",
+            "wexp.study.simulation.small_tests:compare",
             seed=SEED,
             lam=config["simulation"]["lambda"],
             **config["coverage"],
-            **design.options(config, "posterior", ["alpha", "lambda"]),
+            parameters=["alpha", "lambda"],
+            level=config["level"],
+            priors={design.gamma_prior_name(config): design.gamma_prior(config)},
         ),
     output:
         estimates=f"{LEARNING}/coverage_estimates.csv",

@@ -13,13 +13,18 @@ SUMMARY = f"{RESULTS}/simulation/summary.csv"
 
 
 wildcard_constraints:
-    cell=r"n\d+-T[^/]+-R\d+",
+    cell=r"n\d+-T[^/]+-R\d+(?:-I)?",
     chunk=r"\d+-\d+",
     method="|".join(METHODS),
 
 
+def cell_flags(wildcards):
+    cell = {"hybrid": "II", **CELLS[wildcards.cell]}
+    return "--n {n} --T {T} --R {R} --hybrid {hybrid}".format(**cell)
+
+
 rule simulate:
-    """Draw one chunk of a cell's Type-II hybrid samples."""
+    """Draw one chunk of a cell's samples."""
     input:
         stamp=stamp(
             "simulate",
@@ -33,10 +38,9 @@ rule simulate:
         f"{LOGS}/simulate/{{cell}}-{{chunk}}.log",
     params:
         job=job,
-        cell=lambda wildcards: CELLS[wildcards.cell],
+        cell=cell_flags,
     shell:
-        "{params.job} --n {params.cell[n]} --T {params.cell[T]} --R {params.cell[R]}"
-        " --chunk {wildcards.chunk} &> {log:q}"
+        "{params.job} {params.cell} --chunk {wildcards.chunk} &> {log:q}"
 
 
 # The rules em, mle, bootstrap, lindley, gibbs and posterior: one for each configured method.
@@ -87,10 +91,9 @@ rule collect:
         f"{LOGS}/collect/{{cell}}.log",
     params:
         job=job,
-        cell=lambda wildcards: CELLS[wildcards.cell],
+        cell=cell_flags,
     shell:
-        "{params.job} --n {params.cell[n]} --T {params.cell[T]} --R {params.cell[R]}"
-        " &> {log:q}"
+        "{params.job} {params.cell} &> {log:q}"
 
 
 rule summarise:

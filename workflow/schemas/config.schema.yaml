@@ -16,6 +16,10 @@ $defs:
     pattern: "^[^{}]*[^{}/.]$"
     description: a folder of its own, without braces or a closing slash
   name: { type: string, pattern: "^[A-Za-z][A-Za-z0-9_]*$", description: a plain name }
+  time_limit: { type: number, minimum: 0, description: with 0 the test stops at the R-th failure }
+  hybrid:
+    enum: [I, II]
+    description: II, the default, stops at the later of T and the R-th failure, and I at the earlier
   weights:
     description: w1, w2, w3 and w4
     type: array
@@ -51,7 +55,7 @@ properties:
     additionalProperties: { $ref: "#/$defs/weights" }
 
   methods:
-    description: one entry for each module of wexp.study.simulation.methods, with its settings
+    description: one entry for each module NAME_rows of wexp.study.simulation.methods, with its settings
     type: object
     additionalProperties: false
     required: [em, bootstrap, lindley, gibbs, posterior]
@@ -75,7 +79,7 @@ properties:
         properties:
           resamples: { $ref: "#/$defs/count" }
       lindley: &one_prior
-        description: the prior, by name, that the simulation uses
+        description: the prior, by name, that the simulation uses; posterior also takes jeffreys
         type: object
         additionalProperties: false
         required: [prior]
@@ -104,18 +108,62 @@ properties:
       alpha: { $ref: "#/$defs/alpha" }
       lambda: { $ref: "#/$defs/positive" }
       replicates: { type: integer, minimum: 2, description: samples in each cell }
-      cells: &cells
+      cells:
         type: array
         minItems: 1
         items:
-          description: n units, run until the later of time T and the R-th failure
+          description: n units, run until time T or the R-th failure
           type: object
           additionalProperties: false
           required: [n, T, R]
           properties:
             n: { $ref: "#/$defs/count" }
-            T: { $ref: "#/$defs/positive" }
+            T: { $ref: "#/$defs/time_limit" }
             R: { $ref: "#/$defs/count" }
+            hybrid: { $ref: "#/$defs/hybrid" }
+
+  datasets:
+    description: your own lifetimes, each set under a name of its own
+    type: object
+    default: {}
+    propertyNames:
+      type: string
+      pattern: &safe_name '^[^\W_]([\w.-]{0,58}\w)?$(?!\n)'
+      description: >-
+        a safe file name, of up to 60 letters, digits, _, - and ., that starts and ends with a
+        letter or digit; put a number in quotes
+    additionalProperties:
+      description: the reading flags of `wexp fit` are keys too, with _ in place of -
+      type: object
+      additionalProperties: false
+      required: [file]
+      properties:
+        file: { type: string, minLength: 1, description: the path of a file that `wexp fit` reads }
+        unit: { type: string, maxLength: 40, description: the unit of time for labels }
+        priors:
+          description: names under priors, or jeffreys; by default those that have w1 = 0
+          type: array
+          minItems: 1
+          items: { $ref: "#/$defs/name" }
+        schemes:
+          description: tests that cut the complete lifetimes short, by name
+          type: object
+          default: {}
+          propertyNames:
+            type: string
+            pattern: *safe_name
+            not: { enum: [complete, NA, NaN, nan, None, "null", "NULL"] }
+            description: >-
+              a name of up to 60 letters, digits, _, - and .; not complete, which is the whole
+              file, nor a word for a missing value, such as NA; put a number in quotes
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            required: [R, T]
+            properties:
+              R: { $ref: "#/$defs/count" }
+              T: { $ref: "#/$defs/time_limit" }
+              hybrid: { $ref: "#/$defs/hybrid" }
 
   guinea_pigs:
     type: object
@@ -173,7 +221,17 @@ properties:
         items: { $ref: "#/$defs/alpha" }
         default: [0.25, 2.5, 100]
       cells:
-        <<: *cells
+        type: array
+        minItems: 1
+        items:
+          description: n units, run until the later of time T and the R-th failure
+          type: object
+          additionalProperties: false
+          required: [n, T, R]
+          properties:
+            n: { $ref: "#/$defs/count" }
+            T: { $ref: "#/$defs/positive" }
+            R: { $ref: "#/$defs/count" }
         default: [{ n: 10, T: 0.4, R: 6 }, { n: 40, T: 0.15, R: 12 }]
 
   evidence:

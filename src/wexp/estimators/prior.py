@@ -1,12 +1,10 @@
 """The priors on offer, and when the posterior and its means exist."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass
 from numbers import Real
 from typing import TypeAlias
-
-import numpy as np
 
 
 class ImproperPosterior(ValueError):
@@ -79,7 +77,7 @@ def as_prior(prior: PriorLike) -> Prior | Jeffreys:
         return prior
     if isinstance(prior, str) and prior.lower() == "jeffreys":
         return JEFFREYS
-    if not isinstance(prior, str) and np.asarray(prior, object).shape == (4,):
+    if isinstance(prior, Sized) and not isinstance(prior, str | dict | set) and len(prior) == 4:
         return Prior(*prior)
     raise ValueError(
         f'prior must be four numbers, (w1, w2, w3, w4), a wexp.Prior or "jeffreys", not {prior!r}.'

@@ -26,6 +26,7 @@ class Row(NamedTuple):
     ess: float | None = None
     rhat: float | None = None
     undefined_resamples: int | None = None
+    note: str = ""
 
 
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -54,6 +55,8 @@ def join_csv(parts: Sequence[Path], joined: Path) -> None:
 
 
 def _cell(value: Any) -> Any:
+    # NumPy's scalars, its booleans among them, become Python's.
+    value = value.item() if hasattr(value, "item") else value
     if isinstance(value, float):
-        return "" if math.isnan(value) else repr(float(value))
+        return "" if math.isnan(value) else repr(value)
     return int(value) if isinstance(value, bool) else value

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import yaml
 
+# The one in C, where PyYAML has it, is ten times as fast.
+Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
 
 def refuse(faults: Sequence[str]) -> None:
     if faults:
@@ -30,11 +33,11 @@ def faults_in_file(path: Path) -> list[str]:
 
 def _faults(content: bytes) -> Iterator[tuple[int, str]]:
     try:
-        top = yaml.compose(content.decode("utf-8"), yaml.SafeLoader)
+        top = yaml.compose(content.decode("utf-8"), Loader)
     except UnicodeDecodeError as error:
         yield content.count(b"\n", 0, error.start), "not UTF-8 text; save the file as UTF-8"
     except yaml.reader.ReaderError as error:
-        line = content.decode().count("\n", 0, error.position)
+        line = content.count(b"\n", 0, error.position)
         yield line, "a control character; remove it, and save the file as UTF-8"
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, Literal
 
 Config = Mapping[str, Any]
@@ -11,6 +12,7 @@ Cell = tuple[Any, ...]
 
 PAPER_SCHEME = "Type-II hybrid"
 JEFFREYS = "jeffreys"
+PARAMETERS = ("alpha", "beta", "lambda")
 
 
 def cell_key(cell: Cell | Config) -> Cell:
@@ -85,11 +87,20 @@ def prior(config: Config, method: str) -> Any:
     return config["priors"].get(name, name)
 
 
+def gamma_prior_name(config: Config) -> str:
+    """The prior that the study of small tests sets against Jeffreys'."""
+    name = config["methods"]["posterior"]["prior"]
+    return name if name in config["priors"] else "default"
+
+
 def gamma_prior(config: Config) -> Any:
-    """The weights that the study of small tests sets against Jeffreys' prior."""
-    return config["priors"].get(
-        config["methods"]["posterior"]["prior"], config["priors"]["default"]
-    )
+    return config["priors"][gamma_prior_name(config)]
+
+
+def method_module(method: str) -> str:
+    """The module behind a configured method: methods/NAME_rows.py, or plain methods/NAME.py."""
+    is_plain = Path(__file__).with_name("methods").joinpath(f"{method}.py").is_file()
+    return f"{__package__}.methods.{method}{'' if is_plain else '_rows'}"
 
 
 def options(
@@ -103,7 +114,6 @@ def options(
     chosen["level"] = config["level"]
     if "prior" in chosen:
         own, known = chosen.pop("prior"), config["priors"]
-        chosen["priors"] = {name: known[name] for name in priors or [own] if name in known}
-        if own not in known:
-            chosen["priors"][own] = JEFFREYS
+        names = [*(priors or []), *[own] * (not priors or own not in known)]
+        chosen["priors"] = {name: known.get(name, name) for name in names}
     return chosen

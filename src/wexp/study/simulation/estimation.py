@@ -1,6 +1,7 @@
 """Run one method over a file of samples."""
 
-from collections.abc import Callable, Iterable, Mapping
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from importlib import import_module
 from inspect import signature
@@ -9,7 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from wexp.censoring import Sample
 from wexp.study.records import Row, write_csv
+from wexp.study.simulation.design import method_module
 from wexp.study.simulation.samples import read_samples
 from wexp.study.streams import stream
 
@@ -19,12 +22,38 @@ Method = Callable[..., Iterable[Row]]
 Streams = Callable[[str], np.random.Generator]
 
 
-def named(method: str, options: Mapping[str, Any]) -> Method:
-    """The function `estimate` of the module methods/`method`.py, with its `options` bound."""
-    estimate = import_module(f"{__package__}.methods.{method}").estimate
+def named(method: str, options: Mapping[str, Any], may_refuse: bool = False) -> Method:
+    """The function `estimate` of the method's module, with its `options` bound.
+
+    A sample with no failure gets blank rows with a note, under each name in the module's `METHODS`.
+    With `may_refuse`, which is for real data, so does one on which the method raises a ValueError.
+    """
+    module = import_module(method_module(method))
     # A method without intervals has no use for the level.
-    unused = {"level"} - signature(estimate).parameters.keys()
-    return partial(estimate, **{key: options[key] for key in options.keys() - unused})
+    unused = {"level"} - signature(module.estimate).parameters.keys()
+    bound = partial(module.estimate, **{key: options[key] for key in options.keys() - unused})
+
+    def under(prior: str | None, sample: Sample, streams: Streams) -> list[Row]:
+        note = "no unit failed"
+        try:
+            if sample.failures:
+                one = {"priors": {prior: options["priors"][prior]}} if prior else {}
+                return [x._replace(prior=x.prior or prior) for x in bound(sample, streams, **one)]
+        except ValueError as refusal:
+            if not may_refuse:
+                raise
+            note = str(refusal)
+        return [
+            Row(label, name, math.nan, prior=prior, note=note)
+            for name in options["parameters"]
+            for label in getattr(module, "METHODS", [method])
+        ]
+
+    def estimate(sample: Sample, streams: Streams) -> Iterator[Row]:
+        for prior in options.get("priors", [None]):
+            yield from under(prior, sample, streams)
+
+    return estimate
 
 
 def estimate_each(
@@ -35,8 +64,9 @@ def estimate_each(
     seed: int,
     cell: str,
     options: Mapping[str, Any],
+    may_refuse: bool = False,
 ) -> None:
-    estimate = named(method, options)
+    estimate = named(method, options, may_refuse)
     rows = (
         (label, *row)
         for label, sample in read_samples(samples)

@@ -1,7 +1,7 @@
 """Performance measures with Monte Carlo standard errors (Morris, White and Crowther 2019).
 
 No replicate is dropped in silence: one without an estimate or an interval is left out of the
-measures that need it, and counted.
+measures that need it, and counted. Those measures are thus conditional on a fit.
 """
 
 import math
@@ -43,9 +43,9 @@ def measures(columns: Columns, truth: float) -> Iterator[Measure]:
     ):
         yield name, int((columns[column] == flagged).sum()), math.nan
     if not np.isnan(columns["boundary"]).all():
-        yield "boundary_rate", *_rate(columns["boundary"] == 1)
+        yield "boundary_rate", *_rate(columns["boundary"][~np.isnan(columns["boundary"])] == 1)
     if not np.isnan(columns["undefined_resamples"]).all():
-        yield "undefined_resamples", int(columns["undefined_resamples"].sum()), math.nan
+        yield "undefined_resamples", int(np.nansum(columns["undefined_resamples"])), math.nan
     with np.errstate(over="ignore", invalid="ignore"):
         yield from _of_estimates(estimates[np.isfinite(estimates)], truth)
         if not np.isnan(columns["lower"]).all():

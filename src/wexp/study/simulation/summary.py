@@ -21,6 +21,7 @@ def collect(
     n: int,
     T: float,
     R: int,
+    hybrid: str,
     truth: Mapping[str, float],
 ) -> None:
     """Join one cell's chunks, so that no result shows the chunk size, and measure each method.
@@ -31,17 +32,21 @@ def collect(
     chunks = len(sample_chunks)
     for index, joined in enumerate(estimates):
         join_csv(estimate_chunks[index * chunks : (index + 1) * chunks], joined)
-    rows = [*_cases(samples), *(row for path in estimates for row in _measured(path, truth))]
-    write_csv(summary, ["n", "T", "R", *MEASURE_COLUMNS], ([n, T, R, *row] for row in rows))
+    rows = [*_cases(samples, hybrid), *(x for path in estimates for x in _measured(path, truth))]
+    header = ["n", "T", "R", *MEASURE_COLUMNS, "hybrid"]
+    write_csv(summary, header, ([n, T, R, *row, hybrid] for row in rows))
 
 
 def summarise(*, parts: Sequence[Path], summary: Path) -> None:
     join_csv(parts, summary)
 
 
-def _cases(samples: Path) -> Iterator[list[Any]]:
-    seen = Counter(row["case"] for row in read_csv(samples))
-    return (["simulate", "sample", f"case_{case}", seen[case], None] for case in ("I", "II", "III"))
+def _cases(samples: Path, hybrid: str) -> Iterator[list[Any]]:
+    seen: Counter[str] = Counter()
+    for row in read_csv(samples):
+        seen.update({f"case_{row['case']}": 1, "no_failure": int(row["failures"] == "0")})
+    names = ("case_I", "case_II", "no_failure" if hybrid == "I" else "case_III")
+    return (["simulate", "sample", name, seen[name], None] for name in names)
 
 
 def _measured(estimates: Path, truth: Mapping[str, float]) -> Iterator[list[Any]]:

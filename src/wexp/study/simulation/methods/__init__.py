@@ -1,1 +1,4 @@
-"""Each method as the study runs it: a function from a sample to rows of results."""
+"""Each method as the study runs it: NAME_rows.py turns a sample into rows of results.
+
+docs/development/extending.md shows how to add one.
+"""

@@ -9,6 +9,8 @@ from wexp.estimators.information import wald
 from wexp.study.records import Row
 from wexp.study.simulation.estimation import Streams
 
+METHODS = ("em", "em_exact")
+
 
 def estimate(
     sample: Sample,

@@ -19,12 +19,6 @@ def estimate(
     fit = mle(sample)
     for label, weights in priors.items():
         means = lindley(sample, weights, at=fit)
+        flags = Row("lindley", "", 0, prior=label, boundary=fit.boundary, proper=means.proper)
         for name in parameters:
-            yield Row(
-                "lindley",
-                name,
-                means[name],
-                prior=label,
-                boundary=fit.boundary,
-                proper=means.proper,
-            )
+            yield flags._replace(parameter=name, estimate=means[name], note=means.reason)

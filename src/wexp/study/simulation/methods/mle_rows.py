@@ -9,6 +9,8 @@ from wexp.estimators.mle import mle
 from wexp.study.records import Row
 from wexp.study.simulation.estimation import Streams
 
+METHODS = ("mle", "wald")
+
 
 def estimate(
     sample: Sample, streams: Streams, *, parameters: Sequence[str], level: float
@@ -20,5 +22,5 @@ def estimate(
         lower, upper = region.interval(name)
         yield row._replace(lower=lower, upper=upper)
         lower, upper = asymptotic.interval(name, level)
-        error = asymptotic.standard_error(name)
-        yield row._replace(method="wald", lower=lower, upper=upper, standard_error=error)
+        row = row._replace(standard_error=asymptotic.standard_error(name), note=asymptotic.reason)
+        yield row._replace(method="wald", lower=lower, upper=upper)

@@ -15,7 +15,7 @@ from wexp.estimators.profile import profile_interval
 from wexp.study.records import Row
 from wexp.study.simulation.estimation import Streams
 from wexp.study.simulation.learning import Design, summarise, write_estimates
-from wexp.study.simulation.methods import posterior
+from wexp.study.simulation.methods import posterior_rows
 
 
 def compare(
@@ -44,7 +44,7 @@ def compare(
         for method, ends in (("mle", profile), ("calibrated", calibrated)):
             yield Row(method, "alpha", fit.alpha, *ends, boundary=fit.boundary)
         for method, prior in (("posterior", priors), ("jeffreys", {"jeffreys": "jeffreys"})):
-            for row in posterior.estimate(
+            for row in posterior_rows.estimate(
                 sample, streams, parameters=parameters, level=level, priors=prior
             ):
                 # The median, since Jeffreys' prior leaves alpha with no mean.

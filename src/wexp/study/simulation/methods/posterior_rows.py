@@ -28,4 +28,6 @@ def estimate(
         for name, row in zip(parameters, rows, strict=True):
             lower, upper = exact.hpd(name, level)
             mean, median = exact.mean(name), exact.median(name)
+            if prior == "jeffreys" and math.isinf(mean):
+                mean, row = median, row._replace(note="median, as the mean is infinite")
             yield row._replace(estimate=mean, lower=lower, upper=upper, median=median, proper=True)

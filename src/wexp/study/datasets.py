@@ -1,0 +1,33 @@
+"""From a user's file of lifetimes to the samples that the methods see."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from wexp.censoring import Sample
+from wexp.reading.description import describe
+from wexp.reading.flags import Options
+from wexp.reading.lifetimes import Reading, read_lifetimes
+from wexp.study.records import write_csv
+from wexp.study.simulation.design import Config
+from wexp.study.simulation.samples import write_cuts
+
+
+def read(file: Path, options: Config) -> tuple[Sample, Reading]:
+    whole, reading = read_lifetimes(str(file.absolute()), Options(**options))
+    if not whole.failures:
+        raise ValueError("No unit failed, so there is no estimate. Check --event and --failed.")
+    # Results are passed on to others, so they name the file without its folders.
+    return whole, replace(reading, file=file.name)
+
+
+def prepare(
+    *, file: Path, samples: Path, account: Path, options: Config, schemes: Mapping[str, Config]
+) -> None:
+    """Write the samples, and an `account` of how the file was read."""
+    whole, reading = read(file, options)
+    write_cuts(samples, whole, schemes)
+    facts = [*describe(reading, None, whole), *(("Warning", text) for text in reading.warnings)]
+    facts += [("Unit", reading.unit)] if reading.unit else []
+    # With the label first, a spreadsheet takes none of the user's text for a formula.
+    write_csv(account, ["fact"], ([f"{label}: {text}"] for label, text in facts))

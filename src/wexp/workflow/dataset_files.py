@@ -1,0 +1,55 @@
+"""Find and read each configured data set before any job, as its own job will."""
+
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from wexp.reading.flags import Options
+from wexp.study.simulation.design import Config
+from wexp.workflow.config_file import refuse
+
+_FLAGS = " Here each flag is a key of the data set: `--at-risk 3` is `at_risk: 3`."
+_TEXT = {"type": ["string", "number"], "description": "as `wexp fit` takes it; put it in quotes"}
+_TYPES: dict[Any, Any] = {bool: {"type": "boolean"}, float | None: {"type": "number"}}
+# The schema of each option of the reader.
+OPTIONS = {field.name: _TYPES.get(field.type, _TEXT) for field in fields(Options)}
+
+
+def reader_options(dataset: Config) -> dict[str, Any]:
+    return {k: str(v) if OPTIONS[k] is _TEXT else v for k, v in dataset.items() if k in OPTIONS}
+
+
+def usable_files(datasets: Config, configfiles: Iterable[str | Path]) -> dict[str, Path]:
+    """Each data set's file: below the folder of the command, or else beside a configuration."""
+    folders = [os.getenv("WEXP_CALLED_FROM", ""), *(Path(x).parent for x in [*configfiles][::-1])]
+    files, faults = {}, []
+    for name, dataset in datasets.items():
+        # Imported only now, since a study without data sets should not wait for NumPy.
+        from wexp.study.datasets import read
+
+        places = [Path(folder, dataset["file"]) for folder in folders]
+        places.append(Path(os.path.expanduser(dataset["file"])))  # noqa: PTH111
+        files[name] = next(filter(os.path.exists, places), places[0])
+        key = f"datasets.{name}"
+        try:
+            whole, reading = read(files[name], reader_options(dataset))
+        except ValueError as error:
+            faults.append(f"{key}.file: {error}" + _FLAGS * ("--" in str(error)))
+            continue
+        for warning in reading.warnings:
+            print(f"Warning: {key}.file: {warning}", file=sys.stderr)
+        if whole.censored and dataset["schemes"]:
+            faults.append(
+                f"{key}.schemes: a scheme cuts complete lifetimes, but {whole.censored:,} unit(s) "
+                "are censored already; remove schemes to analyse the file as it stands"
+            )
+        faults += [
+            f"{key}.schemes.{label}.R: {scheme['R']} is more than the {whole.n:,} units; lower it"
+            for label, scheme in dataset["schemes"].items()
+            if scheme["R"] > whole.n
+        ]
+    refuse(faults)
+    return files
