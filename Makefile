@@ -3,36 +3,35 @@ PYTHON ?= python3
 SET_UP := @$(PYTHON) workflow/set_up.py
 # Without a PYTHONPATH from elsewhere, which could shadow the locked packages.
 RUN := @env -u PYTHONPATH .venv/bin/python -m
+SNAKEMAKE = $(RUN) snakemake --logger=wexp
 PYTEST := $(RUN) pytest --numprocesses 2 --dist loadfile
 NO_SPACE = $(if $(word 2,$(CURDIR)),$(error Snakemake's Slurm executor cannot start a Python \
 	whose path has a space. Move this folder to a path without one))
 # docs/development/workflow.md says why one locked environment serves every rule.
 ONLY_ADVICE_ON_ENVIRONMENTS = awk '/^Lints for/ { place = $$0 } \
 	/^ +\* / && !/conda environment/ { print place, $$0; bad = 1 } END { exit bad || !place }'
-# Without ARGS, show the progress but not every job's files.
-OPTIONS = $(or $(ARGS),--quiet rules host)
 
 .PHONY: all quick tidy archive cluster setup test test-slow test-slurm bench lint
 .NOTPARALLEL:
 
 all: setup
-	$(RUN) snakemake $(OPTIONS)
+	$(SNAKEMAKE) $(ARGS)
 
 # Not by --configfile, which one in ARGS would replace.
 quick: export WEXP_QUICK := 1
 quick: setup
-	$(RUN) snakemake $(OPTIONS)
+	$(SNAKEMAKE) $(ARGS)
 
 tidy: setup
-	$(RUN) snakemake tidy $(OPTIONS)
+	$(SNAKEMAKE) tidy $(ARGS)
 
 archive: setup
-	$(RUN) snakemake archive $(OPTIONS)
+	$(SNAKEMAKE) archive $(ARGS)
 
 cluster:
 	$(NO_SPACE)
 	$(SET_UP) slurm
-	$(RUN) snakemake --profile profiles/slurm $(ARGS)
+	$(SNAKEMAKE) --profile profiles/slurm $(ARGS)
 
 setup:
 	$(SET_UP)

@@ -35,6 +35,15 @@ rule all:
         TARGETS,
 
 
+# `--logger wexp` ends a run with the line of each of these rules that the targets need.
+LAST_LINES = {
+    "verdicts": lambda: hooks.verdicts_in_a_line(rules.verdicts.output.verdicts, config),
+    "report": lambda: f"Open {Path(RESULTS, 'report.html').absolute()}",
+    "archive": lambda: f"The archive is {Path(ARCHIVE).absolute()}",
+}
+logger.info(f"The results go to {RESULTS}/.", extra={"last_lines": LAST_LINES})
+
+
 onstart:
     hooks.claim(WORK)
     hooks.distrust_time_stamps(PROJECT)

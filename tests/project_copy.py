@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -11,6 +12,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 QUICK = ["--configfile", "config/quick.yaml"]
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+# This Python stands in for the .venv that make would set up.
+MAKE = ["make", "--no-print-directory", "SET_UP=@true", f"RUN=@{shlex.quote(sys.executable)} -m"]
 _GENERATED = {"results", "quick", "figures", "dist", "provenance.json", "manifest-sha256.txt"}
 
 
@@ -52,6 +55,10 @@ def run(command, folder, variables=None, check=True):
 def snakemake(project, *arguments, check=True, **variables):
     """Run the quick study in `project`."""
     return run([*SNAKEMAKE, *arguments, *QUICK], project, environment(project, **variables), check)
+
+
+def make(project, *arguments, check=True, **variables):
+    return run([*MAKE, *arguments], project, environment(project, **variables), check)
 
 
 def jobs_in(output):

@@ -7,7 +7,7 @@ import sys
 import zipfile
 
 import pytest
-from project_copy import ROOT, copy_sources, jobs_in, results_of, run
+from project_copy import ROOT, copy_sources, results_of, run
 
 from wexp.cli.main import main
 
@@ -66,9 +66,8 @@ def test_replicate_gives_the_checkouts_bytes_with_other_cores_and_chunks(
     command = ["-m", "wexp", "replicate", "--out", out, "--quick", "--cores", "1"]
     command += ["--config", tmp_path / "own.yaml"]
     output = installed(*command).stdout
-    assert (
-        "gibbs n40-T1-R25 26-40" in jobs_in(output) and str(out / "results/report.html") in output
-    )
+    assert (out / "results/logs/gibbs/n40-T1-R25-26-40.log").exists()
+    assert output.endswith(f"Open {out / 'results/report.html'}\n")
     assert results_of(out) == results_of(quick_project / "quick")
     assert "Nothing to be done" in installed(*command).stdout
 

@@ -3,17 +3,16 @@
 import csv
 import json
 import os
-import shlex
 import shutil
 import sys
 from pathlib import Path
 
 import pytest
 from project_copy import (
-    SNAKEMAKE,
     copy_sources,
     environment,
     jobs_in,
+    make,
     results_of,
     run,
     snakemake,
@@ -73,7 +72,7 @@ def test_it_ends_in_notebooks_tables_figures_and_a_report(quick_project):
 def test_bare_snakemake_does_what_make_does(tmp_path):
     project = copy_sources(tmp_path / "project")
     recipe = run(["make", "--dry-run", "--no-print-directory", "ARGS=-n"], project).stdout
-    assert recipe.endswith(" .venv/bin/python -m snakemake -n\n")
+    assert recipe.endswith(" .venv/bin/python -m snakemake --logger=wexp -n\n")
 
     script = Path(sys.executable).with_name("snakemake")
     planned = jobs_in(run([script, "--dry-run"], project, environment(project)).stdout)
@@ -88,16 +87,14 @@ def test_bare_snakemake_does_what_make_does(tmp_path):
 def test_make_quick_applies_the_users_file_on_top_of_its_own(tmp_path):
     project = copy_sources(tmp_path / "project")
     (project / "mine.yaml").write_text("seed: 7\n")
-    # This Python stands in for the .venv that make would set up.
-    make = ["make", "quick", "SET_UP=true", f"RUN={shlex.quote(sys.executable)} -m"]
-    run([*make, "ARGS=record_settings --configfile mine.yaml"], project, environment(project))
+    make(project, "quick", "ARGS=record_settings --configfile mine.yaml")
     settings = json.loads((project / "quick/results/settings.json").read_bytes())
     assert (settings["seed"], settings["simulation"]["replicates"]) == (7, 40)
 
 
 def test_a_python_that_imports_another_copy_is_refused(quick_project, tmp_path):
     project = copy_sources(tmp_path / "copy")
-    refused = run([*SNAKEMAKE, "--dry-run"], project, environment(quick_project), check=False)
+    refused = make(project, check=False, PYTHONPATH=str(quick_project / "src"))
     assert refused.returncode
     assert f"would ignore the code in {project / 'src/wexp'}" in refused.stdout
 

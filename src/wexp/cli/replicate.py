@@ -46,10 +46,7 @@ def run(args: argparse.Namespace) -> int:
     command = [*snakemake_command(project), "--cores", str(args.cores or "all")]
     command += ["--config", f"output={json.dumps(_OUTPUT)}"]
     command += ["--configfile", *map(str, overrides)] if overrides else []
-    if call(command, args.out):
-        return 1
-    print(f"The report is {args.out / 'results/report.html'}, with report.pdf beside it.")
-    return 0
+    return 1 if call(command, args.out) else 0
 
 
 def _guard_a_full_study(out: Path, quick: bool) -> None:

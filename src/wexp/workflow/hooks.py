@@ -1,13 +1,16 @@
 """What happens before the first job of a run and after the last."""
 
+import csv
 import py_compile
 import re
 import shutil
 import time
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from importlib.util import cache_from_source
 from pathlib import Path
+from typing import Any
 
 from filelock import FileLock, Timeout
 
@@ -66,3 +69,11 @@ def record_seconds(logs: Mapping[str, Sequence[str]], seconds: str) -> None:
         rows.append([method, len(work), round(sum(work), 2)])
     Path(seconds).parent.mkdir(exist_ok=True)
     write_csv(Path(seconds), ["method", "jobs", "seconds"], rows)
+
+
+def verdicts_in_a_line(verdicts: str, config: Mapping[str, Any]) -> str:
+    with Path(verdicts).open(newline="", encoding="utf-8") as file:
+        tally = Counter(row["verdict"] for row in csv.DictReader(file))
+    counts = ", ".join(f"{verdict} {count}" for verdict, count in tally.most_common())
+    size = config["simulation"]["replicates"]
+    return f"Verdicts on {tally.total()} published numbers, at {size:,} replicates: {counts}."

@@ -20,7 +20,11 @@ def bundled_project() -> Path:
 def snakemake_command(project: Path, python: str | Path = sys.executable) -> list[str]:
     # -P keeps a stray file in the working folder from shadowing a library.
     command = [python, "-P", "-m", "snakemake", "--snakefile", project / "Snakefile"]
-    return [str(part) for part in [*command, "--workflow-profile", project / "profiles/default"]]
+    command += ["--workflow-profile", project / "profiles/default"]
+    # The first archives had no logger of their own.
+    if project == bundled_project() or (project / "src/snakemake_logger_plugin_wexp").is_dir():
+        command += ["--logger=wexp"]
+    return [str(part) for part in command]
 
 
 def call(command: Sequence[str], folder: Path, **variables: str) -> int:
