@@ -20,6 +20,7 @@ localrules:
     evidence_bootstrap,
     evidence_gibbs,
     evidence_theorems,
+    agreement,
     reconstruct,
     verdicts,
     claims,

@@ -176,18 +176,39 @@ rule evidence_theorems:
 rule evidence_fits:
     """How the likelihood and the two EMs behaved in each cell."""
     input:
-        samples=expand(f"{REPLICATES}/samples.csv", cell=CELLS),
-        em=expand(f"{REPLICATES}/em.csv", cell=CELLS),
+        samples=expand(f"{REPLICATES}/samples.csv", cell=PAPER_SCHEME_CELLS),
+        em=expand(f"{REPLICATES}/em.csv", cell=PAPER_SCHEME_CELLS),
         stamp=stamp(
             "evidence_fits",
             "wexp.study.audit.evidence.fits:write",
-            cells=config["simulation"]["cells"],
+            cells=[*PAPER_SCHEME_CELLS.values()],
             truth=[config["simulation"][name] for name in ("alpha", "lambda")],
         ),
     output:
         fits=f"{EVIDENCE}/fits.csv",
     log:
         f"{LOGS}/evidence/fits.log",
+    params:
+        job=job,
+    shell:
+        "{params.job} &> {log:q}"
+
+
+rule agreement:
+    """The paper's formulas in plain code against the fast estimators. A gap stops nothing."""
+    input:
+        data=DATA,
+        stamp=stamp(
+            "agreement",
+            "wexp.study.audit.evidence.agreement:write",
+            seed=SEED,
+            cells=PAPER_SCHEME_CELLS,
+            truth=design.truth(config),
+        ),
+    output:
+        agreement=f"{EVIDENCE}/agreement.csv",
+    log:
+        f"{LOGS}/evidence/agreement.log",
     params:
         job=job,
     shell:
@@ -220,5 +241,6 @@ EVIDENCE_FILES = [
     *rules.evidence_gibbs.output,
     *rules.evidence_theorems.output,
     *rules.evidence_fits.output,
+    *rules.agreement.output,
 ]
 TARGETS += [*EVIDENCE_FILES, *rules.guinea_pig_profiles.output]

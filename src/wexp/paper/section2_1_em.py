@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from numpy import exp, log, sqrt
+from scipy.optimize import brentq
 
 from wexp.paper import Floats, Values
 from wexp.paper.appendix_a import A, B
@@ -56,6 +57,16 @@ def h(beta: float, x: Floats, n: int, total: float) -> float:
     return n / (total / alpha_hat(beta, n, total) - (x * e / (1 - e)).sum())
 
 
+def lambda_at_zero(x: Floats, n: int, c: float) -> float:
+    """Not in the paper: the λ at which EM settles once α has fallen to 0.
+
+    The M-step is then λ = 2n/B, and A(c) tends to c + (2 + λc)/(λ (1 + λc)). We solve for y = λS.
+    """
+    r = len(x)
+    S = x.sum() + (n - r) * c
+    return brentq(lambda y: y + (n - r) * (2 + y * c / S) / (1 + y * c / S) - 2 * n, r, 3 * n) / S
+
+
 class End(NamedTuple):
     """Where EM ended, and how many times it evaluated h."""
 
@@ -90,7 +101,7 @@ def em(
         while True:  # the M-step
             old, beta, passes = beta, h(beta, x, n, total), passes + 1
             if beta * total / (2 * n) < SMALLEST_ALPHA:  # alpha_hat, to first order
-                return End(0.0, 0.0, 2 * n / total, passes)
+                return End(0.0, 0.0, lambda_at_zero(x, n, c), passes)
             if settled(old, beta):
                 break
         alpha = alpha_hat(beta, n, total)

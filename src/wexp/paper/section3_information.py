@@ -60,13 +60,13 @@ def standard_errors(
 ) -> Floats:
     """Equation (13), I_X = I_W - I_W|X, inverted: the standard errors of λ and β.
 
-    I_W is an expectation, so I_X is not minus the Hessian. NaN stands for a negative variance.
+    I_W is an expectation, so I_X is not minus the Hessian. They are NaN if it is indefinite.
     """
     I_X = complete_information(beta, lam, n)
     if len(x) < n:
         I_X -= (n - len(x)) * missing_information(c, beta, lam, printed=printed)
-    variances = np.diag(np.linalg.inv(I_X))
-    return np.sqrt(np.where(variances > 0, variances, np.nan))
+    definite = np.linalg.eigvalsh(I_X).min() > 0
+    return np.sqrt(np.diag(np.linalg.inv(I_X))) if definite else np.full(2, np.nan)
 
 
 def wald(beta: float, lam: float, x: Floats, n: int, c: float, level: float = 0.95) -> Floats:

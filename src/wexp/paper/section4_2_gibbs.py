@@ -93,9 +93,10 @@ def draw_alpha(
         return log_alpha_given_beta(alpha, beta, x, n, c, w) - log(density(alpha, *envelope))
 
     log_M = log_ratio(grid).max() + 0.1  # a margin for what lies between the grid's points
-    while not len(kept := accept_reject(lambda a: log_ratio(a) - log_M, envelope, 100, rng)):
-        pass
-    return kept[0]
+    for _ in range(1000):
+        if len(kept := accept_reject(lambda a: log_ratio(a) - log_M, envelope, 100, rng)):
+            return kept[0]
+    raise ValueError(f"No proposal for α was accepted at β = {beta:g}: check w and the start.")
 
 
 def gibbs(

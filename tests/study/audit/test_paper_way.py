@@ -4,9 +4,7 @@ from project_copy import ROOT
 
 from wexp import Prior, Sample, em, lindley, mle
 from wexp.distribution import draw
-from wexp.study.audit.evidence.common import paper_samples
 from wexp.study.audit.paper_way.bootstrap import least_mean, refits
-from wexp.study.audit.paper_way.literal import iterate_h
 from wexp.study.audit.reconstruction.procedure import samples
 from wexp.study.audit.thresholds import FALSE_ALARM
 from wexp.study.streams import stream
@@ -18,12 +16,6 @@ def test_iterating_h_ends_at_the_fixed_point_that_the_root_finder_gives(results)
     rows = results.rows("evidence/literal.csv", tolerance=1e-12)
     assert [x["alpha"] for x in rows] == pytest.approx([x["fixed_point"] for x in rows], rel=1e-7)
     assert [round(x["alpha"], 4) for x in rows] == [1.774, 1.774, 1.9414, 1.9414]
-
-
-def test_iterating_h_stops_at_the_boundary_and_at_its_limit():
-    sample = paper_samples(ROOT / "data/guinea_pigs.txt")["scheme1"]
-    assert iterate_h(sample, (0.01, 0.02), relative=1e-9).alpha == 0
-    assert iterate_h(sample, (1.6, 0.014), most_passes=7).passes == 7
 
 
 def test_lindley_around_em_and_em_beside_it_use_the_same_samples(results):

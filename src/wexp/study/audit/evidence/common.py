@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wexp.censoring import Sample
+from wexp._checks import Floats
+from wexp.censoring import Sample, duration
 from wexp.estimators.prior import Prior
 from wexp.study.audit.published import PRIORS, SCHEMES
 
@@ -41,6 +42,12 @@ def paper_samples(data: Path) -> dict[str, Sample]:
             "Restore the guinea-pig data, and use `wexp fit` for other data."
         )
     return samples
+
+
+def plain(sample: Sample) -> tuple[Floats, int, float]:
+    """A hybrid censored sample as `wexp.paper` takes it: the failure times x, n and c."""
+    x = np.repeat(sample.failure_times, sample.failure_counts.astype(int))
+    return x, sample.n, duration(sample)
 
 
 def average_of_runs(values: np.ndarray) -> tuple[float, float, int]:

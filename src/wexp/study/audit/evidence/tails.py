@@ -12,7 +12,7 @@ from wexp.censoring import Sample
 from wexp.estimators.em import em
 from wexp.estimators.mle import mle
 from wexp.likelihood import loglik
-from wexp.study.audit.evidence.common import paper_samples
+from wexp.study.audit.evidence.common import paper_samples, plain
 from wexp.study.records import write_csv
 
 _DECADES = (1, 3, 6, 9, 12)
@@ -61,8 +61,8 @@ def _envelope(sample: Sample) -> Iterator[tuple[float, float]]:
 
 def _early_failure(sample: Sample) -> Iterator[tuple[float, float, float]]:
     """The global MLE of alpha, and the printed EM's, as the first failure moves towards 0."""
-    times = np.repeat(sample.failure_times, sample.failure_counts.astype(int))
-    times = np.append(times, [sample.censoring_times[0]] * sample.censored)
+    x, _, c = plain(sample)
+    times = np.append(x, [c] * sample.censored)
     for first in (1e-6, 1e-7, 1e-8):
         times[0] = first
         moved = Sample(times, np.arange(sample.n) < sample.failures)

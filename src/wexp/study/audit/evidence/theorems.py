@@ -6,6 +6,7 @@ not from the paper's formulas for them.
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -18,8 +19,10 @@ from wexp.censoring import Sample
 from wexp.estimators.mle import mle
 from wexp.estimators.prior import Prior
 from wexp.likelihood import loglik
-from wexp.study.audit.evidence import printed
-from wexp.study.audit.evidence.common import FLAT, INFORMATIVE, REVERSED, paper_samples
+from wexp.paper.section2_likelihood import score
+from wexp.paper.section4_1_lindley import derivatives
+from wexp.paper.section4_2_gibbs import accept_reject
+from wexp.study.audit.evidence.common import FLAT, INFORMATIVE, REVERSED, paper_samples, plain
 from wexp.study.audit.published import TRUTH
 from wexp.study.audit.thresholds import FALSE_ALARM
 from wexp.study.records import write_csv
@@ -83,9 +86,8 @@ def _rejection(sample: Sample, rng: np.random.Generator) -> Iterator[Check]:
         bound = ratios[_ALPHAS < 100].max()
         yield "excess over the envelope", label, ratios.max() - bound, 0
 
-        proposed = distribution.draw(_ENVELOPE_SHAPE, rate, _PROPOSALS, rng=rng)
-        chances = np.exp(np.interp(proposed, _ALPHAS, ratios) - bound)
-        kept = proposed[rng.random(_PROPOSALS) < chances]
+        log_chance = partial(np.interp, xp=_ALPHAS, fp=ratios - bound)
+        kept = accept_reject(log_chance, (_ENVELOPE_SHAPE, rate), _PROPOSALS, rng)
         mass = np.exp(heights - heights.max()) * _ALPHAS
         cdf = (mass.cumsum() - mass / 2) / mass.sum()
         yield "distance of the draws", label, *_from_uniform(np.interp(kept, _ALPHAS, cdf))
@@ -123,5 +125,6 @@ def _derivatives(sample: Sample) -> Iterator[Check]:
         above, below = (differenced(at + sign * step, along[1:]) for sign in (1, -1))
         return (above - below) / (2 * step.sum())
 
-    for name, value in printed.derivatives(sample, point[0], point[1], sample.total_time).items():
+    at = point[0], point[1], *plain(sample)
+    for name, value in (dict(zip("ab", score(*at), strict=True)) | derivatives(*at)).items():
         yield "relative error", name, round(abs(value / differenced(point, name) - 1), 4), 1e-3

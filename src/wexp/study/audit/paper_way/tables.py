@@ -13,9 +13,10 @@ from wexp.censoring import Sample, hybrid_case
 from wexp.estimators.estimate import matching_mean
 from wexp.estimators.lindley import lindley
 from wexp.estimators.prior import Prior, why_improper
+from wexp.paper.section2_1_em import em as iterate_h
+from wexp.study.audit.evidence.common import plain
 from wexp.study.audit.numbers.consistency import steps_in_R
 from wexp.study.audit.paper_way.bootstrap import printed_em
-from wexp.study.audit.paper_way.literal import iterate_h
 from wexp.study.audit.paper_way.measures import COLUMNS, Line, summarised
 from wexp.study.audit.published import Cell
 from wexp.study.audit.thresholds import LOOSEST_TOLERANCE
@@ -116,7 +117,7 @@ def _literally(
     """Whether iterating h ends where the root finder does, given as many passes as a chain."""
     start, most = methods["em"]["start_alpha"], methods["gibbs"]["sweeps"]
     stops = [
-        iterate_h(x, matching_mean(x, start), relative=LOOSEST_TOLERANCE, most_passes=most)
+        iterate_h(*plain(x), matching_mean(x, start), relative=LOOSEST_TOLERANCE, most_passes=most)
         for x in samples
     ]
     finished = np.array([stop.passes < most for stop in stops])
