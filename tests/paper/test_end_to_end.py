@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from project_copy import ROOT
 from reference.cases import REFERENCE
+from scipy import stats
 
 from wexp.paper.section1_model import censor
 from wexp.paper.section2_1_em import em
@@ -24,6 +25,17 @@ def test_em_reaches_the_mle_of_a_complete_sample_and_ends_beside_it_under_censor
 def test_em_stops_at_the_boundary_and_at_its_limit():
     assert em(*SCHEME_1, (0.01, 0.02)).alpha == 0
     assert em(*SCHEME_1, (1.6, 0.014), most_passes=7).passes == 7
+
+
+def test_em_is_not_upset_by_a_very_early_failure():
+    ends = [em(*censor(np.array([t, *DAYS[1:]]), 60, 300), (1, 0.02)).alpha for t in (1e-3, 1e-12)]
+    assert ends[1] == pytest.approx(ends[0], rel=1e-4)
+
+
+def test_lambda_at_zero_is_the_mle_of_a_gamma_with_shape_two():
+    x, n, c = SCHEME_1
+    _, _, scale = stats.gamma.fit(stats.CensoredData(x, right=[c] * (n - len(x))), fa=2, floc=0)
+    assert em(*SCHEME_1, (0.01, 0.02)).lam == pytest.approx(1 / scale, rel=1e-5)
 
 
 def test_lindley_around_the_printed_mle_gives_the_printed_estimates():

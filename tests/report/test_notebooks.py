@@ -25,7 +25,7 @@ def shown(project, name):
         ("data_analysis-scheme1", ["Paper 1.7715 0.0239 0.0135", "Exact EM 1.7789", "MLE 1.7789"]),
         ("data_analysis-scheme2", ["Paper 1.9390 0.0255 0.0132", "printed MLE 1.8162"]),
         # What the fixed text of the errata says of its cells.
-        ("errata", ["0.1 0 1.7789 1 1.7740 1.7789", "Prior reversed 1.8233", "e11 1.8530"]),
+        ("errata", ["0.1 0 1.7789 0.87252 1 1.7740", "Prior reversed 1.8233", "e11 1.8530"]),
         ("errata", ["Corrected, it is 0.895", "average 0.89"]),
         ("tables", [", the same."]),
     ],

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from numpy import exp, log, sqrt
+from numpy import exp, expm1, log, sqrt
 from scipy.optimize import brentq
 
 from wexp.paper import Floats, Values
@@ -53,8 +53,8 @@ def alpha_hat(beta: Values, n: int, total: Values) -> Values:
 
 def h(beta: float, x: Floats, n: int, total: float) -> float:
     """After (12): h(β) = n / [B/alpha_hat(β) - Σ x e^(-βx)/(1 - e^(-βx))], where B is `total`."""
-    e = exp(-beta * x)
-    return n / (total / alpha_hat(beta, n, total) - (x * e / (1 - e)).sum())
+    the_sum = (x * exp(-beta * x) / -expm1(-beta * x)).sum()
+    return n / (total / alpha_hat(beta, n, total) - the_sum)
 
 
 def lambda_at_zero(x: Floats, n: int, c: float) -> float:
