@@ -1,130 +1,38 @@
-# For conda users: `conda env create -f environment.yml`, activate it, and run `snakemake`.
-# Written from uv.lock by workflow/export_environment.py, so that both install the same versions.
+# conda env create -f environment.yml && conda activate wexp && snakemake --logger=wexp
+# These are the direct dependencies of pyproject.toml. uv.lock is the exact environment.
 name: wexp
 channels:
-- conda-forge
+  - conda-forge
+  - nodefaults
 dependencies:
-- python=3.11
-- pip
-- pip:
-  - -e .
-  - aiohappyeyeballs==2.7.1 ; python_full_version == '3.12.*'
-  - aiohttp==3.14.5 ; python_full_version == '3.12.*'
-  - aiosignal==1.4.0 ; python_full_version == '3.12.*'
-  - annotated-types==0.8.0
-  - appnope==1.0.0 ; sys_platform == 'darwin'
-  - arcp==0.2.1
-  - argparse-dataclass==2.0.0
-  - asttokens==3.0.2
-  - attrs==26.1.0
-  - certifi==2026.10.19.post1
-  - cffi==2.1.1 ; implementation_name == 'pypy'
-  - charset-normalizer==3.5.3
-  - click==8.5.1
-  - colorama==0.4.6 ; sys_platform == 'win32'
-  - comm==0.2.3
-  - conda-inject==1.3.2
-  - configargparse==1.10.2
-  - connection-pool==0.0.3
-  - contourpy==1.3.3 ; python_full_version < '3.12'
-  - contourpy==1.4.0 ; python_full_version >= '3.12'
-  - cycler==0.12.1
-  - debugpy==1.8.23
-  - docutils==0.22.4
-  - dpath==2.2.0
-  - entrypoints==0.4.2
-  - et-xmlfile==2.0.0
-  - executing==2.3.0
-  - fastjsonschema==2.22.3
-  - filelock==4.7.0
-  - fonttools==4.69.1
-  - frozenlist==1.8.0 ; python_full_version == '3.12.*'
-  - gitdb==4.0.12
-  - gitpython==3.2.1
-  - greenlet==3.5.6 ; platform_machine == 'AMD64' or platform_machine == 'WIN32' or platform_machine == 'aarch64' or platform_machine == 'amd64' or platform_machine == 'ppc64le' or platform_machine == 'win32' or platform_machine == 'x86_64'
-  - humanfriendly==10.1
-  - idna==3.22
-  - immutables==0.21
-  - ipykernel==7.4.0
-  - ipython==9.19.1
-  - ipython-pygments-lexers==1.2.0
-  - jedi==0.20.2
-  - jinja2==3.1.6
-  - jsonschema==4.26.0
-  - jsonschema-specifications==2025.9.1
-  - jupyter-client==8.10.0
-  - jupyter-core==5.9.1
-  - jupytext==1.19.8
-  - kiwisolver==1.5.1
-  - llvmlite==0.50.0
-  - markdown-it-py==4.4.0
-  - markupsafe==3.0.4
-  - matplotlib==3.11.2
-  - matplotlib-inline==0.2.2
-  - mdit-py-plugins==0.8.0
-  - mdurl==0.1.2
-  - multidict==7.2.1 ; python_full_version == '3.12.*'
-  - nbclient==0.11.0
-  - nbformat==5.11.1
-  - nest-asyncio2==1.7.4
-  - numba==0.68.1
-  - numpy==2.4.6 ; python_full_version < '3.12'
-  - numpy==2.5.5 ; python_full_version >= '3.12'
-  - openpyxl==3.1.5
-  - packaging==25.0
-  - pandas==3.1.2
-  - papermill==2.7.0
-  - parso==0.8.8
-  - pexpect==4.9.0 ; sys_platform != 'emscripten' and sys_platform != 'win32'
-  - pillow==13.0.0
-  - platformdirs==4.16.0
-  - prompt-toolkit==3.0.53
-  - propcache==0.5.4 ; python_full_version == '3.12.*'
-  - psutil==7.2.2
-  - ptyprocess==0.7.0 ; sys_platform != 'emscripten' and sys_platform != 'win32'
-  - pulp==3.3.2
-  - pure-eval==0.2.4
-  - pycparser==3.12 ; implementation_name == 'pypy'
-  - pydantic==2.14.4
-  - pydantic-core==2.50.5
-  - pygments==2.21.0
-  - pypandoc-binary==1.17
-  - pyparsing==3.3.4
-  - pypdf==7.4.1
-  - pyreadline3==3.5.6 ; sys_platform == 'win32'
-  - python-dateutil==4.0.0
-  - pyyaml==6.0.5
-  - pyzmq==27.3.0
-  - referencing==0.37.0
-  - requests==2.34.2
-  - rocrate==0.16.0
-  - rpds-py==2026.9.1
-  - scipy==1.17.1 ; python_full_version < '3.12'
-  - scipy==1.18.1 ; python_full_version >= '3.12'
-  - smart-open==7.7.1
-  - smmap==5.0.3
-  - snakemake==9.27.2
-  - snakemake-interface-common==1.23.0
-  - snakemake-interface-executor-plugins==9.4.0
-  - snakemake-interface-logger-plugins==2.1.0
-  - snakemake-interface-report-plugins==1.3.0
-  - snakemake-interface-scheduler-plugins==2.0.2
-  - snakemake-interface-storage-plugins==4.4.1
-  - sqlalchemy==2.0.59
-  - sqlmodel==0.0.37
-  - stack-data==0.6.3
-  - tabulate==0.10.0
-  - tenacity==9.2.1
-  - throttler==1.2.3
-  - tornado==6.6.2
-  - tqdm==4.70.2
-  - traitlets==5.16.1
-  - typing-extensions==4.16.0
-  - typing-inspection==0.4.5
-  - typst==0.15.2
-  - tzdata==2026.6
-  - urllib3==2.8.1
-  - wcwidth==0.9.6
-  - wrapt==2.5.2
-  - yarl==1.25.1 ; python_full_version == '3.12.*'
-  - yte==1.9.4
+  - python=3.11
+  - charset-normalizer=3.5.2
+  - filelock=4.2.0
+  - ipykernel=7.4.0
+  - ipython=9.17.1
+  - jinja2=3.1.6
+  - jsonschema=4.26.0
+  - jupytext=1.19.1
+  - llvmlite=0.50.0
+  - matplotlib-base=3.11.2
+  - nbformat=5.11.1
+  - numba=0.68.0
+  - numpy=2.4.6
+  - openpyxl=3.1.5
+  - papermill=2.7.0
+  - pillow=12.3.0
+  - platformdirs=4.13.0
+  - pypdf=6.14.2
+  - pyyaml=6.0.3
+  - rocrate=0.15.0
+  - scipy=1.17.1
+  - tqdm=4.70.1
+  - traitlets=5.16.1
+  - typst-py=0.15.1
+  - pip
+  - pip:
+      # conda-forge lacks these. The first holds pandoc, and wexp's own metadata ask for it.
+      - pypandoc-binary==1.17
+      - snakemake==9.27.2
+      - snakemake-interface-logger-plugins==2.1.0
+      - --editable .
