@@ -18,13 +18,24 @@ SUBMITTED |= {"paper_way_bootstrap", "paper_way_tables"}
 def test_each_submitted_rule_has_memory_and_time():
     resources = yaml.safe_load((ROOT / "profiles/slurm/config.yaml").read_bytes())["set-resources"]
     assert resources.keys() == SUBMITTED
-    assert all(given.keys() == {"mem_mb", "runtime"} for given in resources.values())
+    assert all({"mem_mb", "runtime"} <= given.keys() for given in resources.values())
+    # Or Snakemake would submit only as many at once as the login node may run.
+    assert all(given["login_node"] == 0 for given in resources.values())
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 def test_a_path_with_a_space_is_refused_before_anything_is_submitted(tmp_path):
     refused = run(["make", "--dry-run", "cluster"], copy_sources(tmp_path / "a b"), check=False)
     assert refused.returncode and "whose path has a space" in refused.stdout
+
+
+def most_at_once(output, kind):
+    running, most = set(), 0
+    events = rf"^{kind} \w+:\n(?:    .*\n)*?    jobid: (\d+)|^Finished jobid: (\d+)"
+    for started, finished in re.findall(events, output, re.MULTILINE):
+        running = running | {started} if started else running - {finished}
+        most = max(most, len(running))
+    return most
 
 
 @pytest.mark.slurm
@@ -45,11 +56,12 @@ def test_slurm_gives_the_local_bytes(quick_project, tmp_path):
     # Not under tmp_path, because the path of a socket must be short.
     with tempfile.TemporaryDirectory() as scratch:
         script = Path(__file__).with_name("one_node_slurm.sh")
-        run(["bash", script, scratch, *command, *QUICK], project, environment(project))
+        done = run(["bash", script, scratch, *command, *QUICK], project, environment(project))
         jobs = [line.split() for line in Path(scratch, "jobs.txt").read_text().splitlines()]
 
     assert results_of(project / "quick") == results_of(quick_project / "quick")
     assert {re.sub("^rule_|_wildcards.*", "", comment) for *_, comment in jobs} == SUBMITTED
+    assert most_at_once(done.stdout, "localrule") == 2 < most_at_once(done.stdout, "rule")
     assert {state for state, *_ in jobs} == {"COMPLETED"}
     assert ["750M", "5:00"] in [limits for _, *limits, comment in jobs if "rule_mle" in comment]
     assert {path: path.read_bytes() for path in Path("/etc/slurm").glob("*.conf")} == system
