@@ -1,6 +1,8 @@
 # Set-up only: the study is in the Snakefile. ARGS goes to the tool, as in `make ARGS=--dry-run`.
-PYTHON ?= python3
-SET_UP := @$(PYTHON) workflow/set_up.py
+ANY_PYTHON := $(shell for name in .venv/bin/python python3 python3.11 python3.12 python3.13; do \
+	command -v $$name > /dev/null && echo $$name && break; done)
+NO_PYTHON = $(error There is no python3 on the PATH. Install Python 3.11, 3.12 or 3.13)
+SET_UP = @$(or $(PYTHON),$(ANY_PYTHON),$(NO_PYTHON)) workflow/set_up.py $(if $(PYTHON),,--any-python)
 # Without a PYTHONPATH from elsewhere, which could shadow the locked packages.
 RUN := @env -u PYTHONPATH .venv/bin/python -m
 SNAKEMAKE = $(RUN) snakemake --logger=wexp
@@ -11,7 +13,14 @@ NO_SPACE = $(if $(word 2,$(CURDIR)),$(error Snakemake's Slurm executor cannot st
 ONLY_ADVICE_ON_ENVIRONMENTS = awk '/^Lints for/ { place = $$0 } \
 	/^ +\* / && !/conda environment/ { print place, $$0; bad = 1 } END { exit bad || !place }'
 
-.PHONY: all quick tidy archive cluster setup test test-slow test-slurm bench lint
+# Snakemake and uv stop if they cannot write to the user's cache, as under a read-only home.
+ifeq ($(shell cache="$${XDG_CACHE_HOME:-$$HOME/.cache}"; \
+	mkdir -p "$$cache/snakemake" 2> /dev/null && test -w "$$cache" -a -w "$$cache/snakemake" || echo no),no)
+export XDG_CACHE_HOME := $(CURDIR)/.cache
+export MPLCONFIGDIR := $(CURDIR)/.cache/matplotlib
+endif
+
+.PHONY: all quick tidy archive offline cluster setup test test-slow test-slurm bench lint
 .NOTPARALLEL:
 
 all: setup
@@ -27,6 +36,10 @@ tidy: setup
 
 archive: setup
 	$(SNAKEMAKE) archive $(ARGS)
+
+offline:
+	$(SET_UP) offline
+	$(SNAKEMAKE) offline $(ARGS)
 
 cluster:
 	$(NO_SPACE)
@@ -59,4 +72,5 @@ lint:
 	$(RUN) ruff format --check .
 	$(RUN) snakefmt --check Snakefile workflow/rules
 	$(RUN) snakemake --lint 2>&1 | $(ONLY_ADVICE_ON_ENVIRONMENTS)
+	$(RUN) deptry src notebooks
 	$(RUN) mypy

@@ -37,9 +37,12 @@ rule all:
 
 # `--logger wexp` ends a run with the line of each of these rules that the targets need.
 LAST_LINES = {
-    "verdicts": lambda: hooks.verdicts_in_a_line(rules.verdicts.output.verdicts, config),
+    "verdicts": lambda: hooks.verdicts_in_a_line(
+        rules.verdicts.output.verdicts, config
+    ),
     "report": lambda: f"Open {Path(RESULTS, 'report.html').absolute()}",
     "archive": lambda: f"The archive is {Path(ARCHIVE).absolute()}",
+    "offline": lambda: f"The offline archive is {Path(OFFLINE).absolute()}",
 }
 logger.info(f"The results go to {RESULTS}/.", extra={"last_lines": LAST_LINES})
 

@@ -14,7 +14,15 @@ QUICK = ["--configfile", "config/quick.yaml"]
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 # This Python stands in for the .venv that make would set up.
 MAKE = ["make", "--no-print-directory", "SET_UP=@true", f"RUN=@{shlex.quote(sys.executable)} -m"]
-_GENERATED = {"results", "quick", "figures", "dist", "provenance.json", "manifest-sha256.txt"}
+_GENERATED = {
+    "results",
+    "quick",
+    "figures",
+    "dist",
+    "wheels",
+    "provenance.json",
+    "manifest-sha256.txt",
+}
 
 
 def copy_sources(target):
@@ -22,7 +30,7 @@ def copy_sources(target):
 
     def left_out(folder, names):
         top = _GENERATED if Path(folder) == ROOT else set()
-        hidden = {name for name in names if name.startswith(".")} - {".gitignore", ".ci"}
+        hidden = {name for name in names if name.startswith(".")} - {".gitignore", ".ci", ".github"}
         return {*top, *hidden, "__pycache__"}
 
     return Path(shutil.copytree(ROOT, target, ignore=left_out))

@@ -1,5 +1,6 @@
 """`wexp verify` on sound, altered, damaged and unsafe archives."""
 
+import os
 import random
 import stat
 import struct
@@ -179,3 +180,16 @@ def test_other_packages_are_installed_from_the_archives_lock(verify, path):
     files = FILES | {"workflow/set_up.py": "raise SystemExit('no ' + 'network')"}
     status, output = verify(write_zip(path, with_manifest(files)), "--rerun")
     assert status == 1 and "no network" in output and "--packages installed" in output
+
+
+@pytest.mark.parametrize("is_installed", [True, False])
+def test_a_rerun_prefers_the_archives_python(verify, path, tmp_path, monkeypatch, is_installed):
+    python = tmp_path / "python3.99"
+    if is_installed:
+        python.write_text(f'#!/bin/sh\n[ $1 = -c ] && echo 3.99 {python} || ! echo "ran $1"\n')
+        python.chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    files = FILES | {"provenance.json": PROVENANCE.replace("3.11.0", "3.99.1")}
+    _, output = verify(write_zip(path, with_manifest(files)), "--rerun")
+    assert ("ran workflow/set_up.py" in output) == is_installed
+    assert ("The archive's Python 3.99 is not installed" in output) != is_installed

@@ -89,6 +89,9 @@ def test_it_is_an_ro_crate(archive, unpacked):
     described = {entity.id for entity in crate.data_entities}
     files = {name for name in files if "/.work/" not in name}
     assert files - described == {"manifest-sha256.txt", "ro-crate-metadata.json"}
+    types = {entity.id: entity["encodingFormat"] for entity in crate.data_entities}
+    for name in (name for name in types if types[name].startswith("text/")):
+        assert "\0" not in (unpacked / name).read_text(encoding="utf-8")
     assert crate.mainEntity["programmingLanguage"]["name"] == "Snakemake"
     assert crate.mainEntity["programmingLanguage"]["version"] == metadata.version("snakemake")
     context = json.loads((unpacked / "ro-crate-metadata.json").read_bytes())["@context"]

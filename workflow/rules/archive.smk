@@ -6,6 +6,7 @@ TARGETS = [*dict.fromkeys(map(str, TARGETS))]
 STAMPS = sorted(stamp.calls)
 # Beside the results, so that the quick study's archive cannot replace the full one.
 ARCHIVE = str(Path(RESULTS).parent / "dist/wexp-replication.zip")
+OFFLINE = str(Path(ARCHIVE).with_name("wexp-offline.zip"))
 
 
 rule archive:
@@ -33,11 +34,31 @@ rule archive:
         "{params.job} &> {log:q}"
 
 
+rule offline:
+    """The archive with every wheel that its set-up needs, for a machine with no network."""
+    input:
+        archive=ARCHIVE,
+        stamp=lambda wildcards: stamp("offline", "wexp.archive.offline:write"),
+    output:
+        offline=OFFLINE,
+    log:
+        f"{LOGS}/offline.log",
+    params:
+        job=job,
+    shell:
+        "{params.job} &> {log:q}"
+
+
 rule tidy:
     """Remove the results that the study no longer makes, such as those of a removed cell."""
     input:
         results=TARGETS,
-        stamp=stamp("tidy", "wexp.workflow.receipts:tidy", work=WORK, archive=ARCHIVE),
+        stamp=stamp(
+            "tidy",
+            "wexp.workflow.receipts:tidy",
+            work=WORK,
+            archives=[ARCHIVE, OFFLINE],
+        ),
     log:
         f"{LOGS}/tidy.log",
     params:

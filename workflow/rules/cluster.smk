@@ -31,4 +31,5 @@ localrules:
     beyond_notebook,
     report,
     archive,
+    offline,
     tidy,

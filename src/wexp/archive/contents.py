@@ -20,6 +20,7 @@ _FILES = (
 )
 _FOLDERS = (
     ".ci",
+    ".github",
     "benchmarks",
     "config",
     "data",

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from pathlib import PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from rocrate.model import ContextEntity
@@ -10,21 +10,25 @@ from rocrate.rocrate import ROCrate
 
 from wexp.archive import layout
 
-# Not the system's own table of types, which differs between machines.
+# Not the system's own table of types, which differs between machines. The rest is plain text,
+# such as the Makefile, the rules and the templates.
 _MEDIA_TYPES = {
     ".cff": "application/yaml",
     ".csv": "text/csv",
     ".html": "text/html",
     ".ipynb": "application/x-ipynb+json",
     ".json": "application/json",
+    ".lock": "application/toml",
     ".md": "text/markdown",
     ".pdf": "application/pdf",
     ".png": "image/png",
     ".py": "text/x-python",
+    ".rst": "text/prs.fallenstein.rst",
+    ".sh": "application/x-sh",
     ".svg": "image/svg+xml",
     ".tex": "application/x-tex",
     ".toml": "application/toml",
-    ".txt": "text/plain",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ".yaml": "application/yaml",
     ".yml": "application/yaml",
 }
@@ -42,9 +46,8 @@ def describe(
 
     files = {}
     for name in sorted(sizes):
-        properties = {"name": PurePosixPath(name).name, "contentSize": str(sizes[name])}
-        if media_type := _MEDIA_TYPES.get(PurePosixPath(name).suffix):
-            properties["encodingFormat"] = media_type
+        properties = {"name": Path(name).name, "contentSize": str(sizes[name])}
+        properties["encodingFormat"] = _MEDIA_TYPES.get(Path(name).suffix.lower(), "text/plain")
         if name == "Snakefile":
             files[name] = crate.add_workflow(
                 dest_path=name,

@@ -10,6 +10,7 @@ FORMAT = 1
 MANIFEST = "manifest-sha256.txt"
 PROVENANCE = "provenance.json"
 CRATE = "ro-crate-metadata.json"
+WHEELS = "wheels"
 
 _MANIFEST_LINE = re.compile(r"([0-9a-f]{64}) [ *](.+)")
 # Control characters, and those that make a drive, a stream or a folder on Windows.

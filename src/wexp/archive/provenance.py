@@ -51,7 +51,8 @@ def _from_archive(project: Path, sources: Mapping[str, str]) -> dict[str, Any] |
     archived = {
         name: digest
         for name, digest in manifest.items()
-        if not layout.is_result(name, record) and name not in (layout.PROVENANCE, layout.CRATE)
+        if not layout.is_result(name, record)
+        and name.partition("/")[0] not in (layout.PROVENANCE, layout.CRATE, layout.WHEELS)
     }
     return {**record["source"], "clean": record["source"].get("clean") and archived == sources}
 

@@ -1,6 +1,7 @@
 """Recompute an archive's results with the archive's own code."""
 
 import json
+import runpy
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any
 from wexp.archive import environment, layout
 from wexp.archive.compare import Finding, compare
 from wexp.archive.read import Archive
-from wexp.workflow.launch import call, snakemake_command
+from wexp.workflow.launch import bundled_project, call, snakemake_command
 
 # The parts of a results folder that describe a run and are no results.
 _WORKING_FOLDERS = {"logs", ".work"}
@@ -31,10 +32,22 @@ def other_platform(provenance: Mapping[str, Any]) -> list[str]:
     return [f"{key} {archived.get(key)!r} there, {here[key]!r} here" for key in keys]
 
 
-def rerun(archive: Archive, folder: Path, *, locked: bool, cores: int | None) -> list[Finding]:
+def archived_python(provenance: Mapping[str, Any]) -> tuple[str, str | None]:
+    """The archive's minor version of Python, and the path of such a Python if one is installed."""
+    version = str(provenance["platform"].get("python")).rpartition(".")[0]
+    if version == "{}.{}".format(*sys.version_info):
+        return version, sys.executable
+    # The version becomes part of a command's name, and the archive is not yet trusted.
+    if not version.replace(".", "").isdecimal():
+        return version, None
+    set_up = runpy.run_path(str(bundled_project() / "workflow/set_up.py"))
+    return version, set_up["find_python"](version)
+
+
+def rerun(archive: Archive, folder: Path, *, new: str | None, cores: int | None) -> list[Finding]:
     """Run the workflow in `folder`/rerun, which gets no result and no compiled code to reuse.
 
-    With `locked`, in a new environment made from the archive's lock, and otherwise in this one.
+    `new` is the Python for a new environment from the archive's lock, or None to use this one.
     """
     provenance, project, archived = archive.provenance, folder / "rerun", folder / "archived"
     results = [name for name in archive.manifest if layout.is_result(name, provenance)]
@@ -45,11 +58,11 @@ def rerun(archive: Archive, folder: Path, *, locked: bool, cores: int | None) ->
     configuration = folder / "configuration.json"
     configuration.write_text(json.dumps(provenance["configuration"]))
 
-    python = project / ".venv/bin/python" if locked else Path(sys.executable)
-    if locked and call([sys.executable, "workflow/set_up.py"], project):
+    python = project / ".venv/bin/python" if new else Path(sys.executable)
+    if new and call([new, "workflow/set_up.py"], project):
         raise RerunFailed(
-            "The archive's packages could not be installed. With no network, use "
-            "`--packages installed`."
+            "The archive's packages could not be installed, for the reason above. "
+            "`--packages installed` uses those of this Python instead."
         )
     command = [*snakemake_command(project, python), "--cores", str(cores or "all")]
     variables = {"PYTHONPATH": str(project / "src"), "WEXP_CACHE_DIR": str(folder / "compiled")}
@@ -63,5 +76,5 @@ def rerun(archive: Archive, folder: Path, *, locked: bool, cores: int | None) ->
         for path in (side / output).rglob("*")
         if path.is_file() and path.relative_to(side / output).parts[0] not in _WORKING_FOLDERS
     }
-    same_setting = not other_platform(provenance) and (locked or not other_packages(provenance))
+    same_setting = not other_platform(provenance) and bool(new or not other_packages(provenance))
     return compare(sorted(names), archived, project, same_setting=same_setting)

@@ -5,7 +5,7 @@ import json
 import stat
 import tempfile
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +58,8 @@ def write(
         add(layout.CRATE, crate.describe(sizes, record, provenance.citation(root)))
         _refuse("It must hold no local path or user name:", [*leaks(root, written, made)])
         add(layout.MANIFEST, layout.format_manifest(digests))
-        changed = [*_pack(archive, written | made, digests)]
+        packed = pack(archive, written | made)
+        changed = [name for name in packed if packed[name] != digests[name]]
         _refuse("These files changed during the run. Run it again:", changed)
 
 
@@ -68,16 +69,18 @@ def _refuse(why: str, faults: Sequence[str]) -> None:
         raise SystemExit("\n  ".join([f"No archive was written. {why}", *faults[:_NAMED], *more]))
 
 
-def _pack(archive: Path, files: Mapping[str, Path], digests: Mapping[str, str]) -> Iterator[str]:
-    """Write the zip, and yield the name of each file that no longer has its digest.
+def pack(archive: Path, files: Mapping[str, Path]) -> dict[str, str]:
+    """Write the zip, and return the digest of what went into it under each name.
 
     Each file follows those it was made from, for a tool that dates files as it unpacks them.
     """
+    digests = {}
     with zipfile.ZipFile(archive, "w") as target:
         for name in files:
             member = zipfile.ZipInfo(name, _EARLIEST_ZIP_DATE)
-            member.create_system, member.compress_type = _UNIX, zipfile.ZIP_DEFLATED
-            member.file_size = files[name].stat().st_size
+            member.create_system, member.file_size = _UNIX, files[name].stat().st_size
+            if not name.endswith(".whl"):
+                member.compress_type = zipfile.ZIP_DEFLATED
             digest = hashlib.sha256()
             with files[name].open("rb") as source:
                 # By content, because a file's own mode depends on the umask and on how it came.
@@ -87,5 +90,5 @@ def _pack(archive: Path, files: Mapping[str, Path], digests: Mapping[str, str]) 
                     while block := source.read(1 << 20):
                         digest.update(block)
                         packed.write(block)
-            if digest.hexdigest() != digests[name]:
-                yield name
+            digests[name] = digest.hexdigest()
+    return digests

@@ -74,6 +74,10 @@ def _run(argv: Sequence[str]) -> int:
     except (ValueError, OSError) as error:
         print(f"wexp {args.command}: error: {error}", file=sys.stderr)
         return _BAD_INPUT
+    except MemoryError:
+        remedy = "Give fewer rows, with a column of counts, or fewer --simulations"
+        print(f"wexp {args.command}: error: not enough memory. {remedy}.", file=sys.stderr)
+        return _BAD_INPUT
     except KeyboardInterrupt:
         print(f"wexp {args.command}: interrupted", file=sys.stderr)
         return _INTERRUPTED

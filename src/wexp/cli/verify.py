@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import hashlib
 import shutil
+import sys
 import tempfile
 from collections import Counter
 from collections.abc import Sequence
@@ -40,8 +41,8 @@ def add_parser(subparsers: Any) -> None:
     parser.add_argument(
         "--packages",
         choices=["locked", "installed"],
-        help="download those of the archive's lock, or use this Python's (default: installed "
-        "if they are the archive's versions, otherwise locked)",
+        help="install those of the archive's lock, or use this Python's (default: installed "
+        "if they and Python are the archive's versions, otherwise locked)",
     )
     add_cores(parser)
 
@@ -80,21 +81,36 @@ def _describe(archive: Archive, path: Path) -> None:
 
 
 def _rerun(archive: Archive, packages: str | None, cores: int | None) -> int:
-    from wexp.archive.rerun import RerunFailed, other_packages, other_platform, rerun
+    from wexp.archive.rerun import (
+        RerunFailed,
+        archived_python,
+        other_packages,
+        other_platform,
+        rerun,
+    )
 
     others = other_packages(archive.provenance)
-    locked = packages == "locked" if packages else bool(others)
+    version, python = archived_python(archive.provenance)
+    is_other_python = python not in (None, sys.executable)
+    locked = packages == "locked" if packages else bool(others) or is_other_python
     folder = Path(tempfile.mkdtemp(prefix="wexp-rerun-"))
     _say(f"This will now run the archive's code, with your rights, in {folder}.")
+    differences = other_platform(archive.provenance)
+    if python is None:
+        _say(f"The archive's Python {version} is not installed, so the rerun uses this one.")
+    elif locked and is_other_python:
+        _say(f"It uses the archive's version of Python, {version}, from {python}.")
+        differences = [text for text in differences if not text.startswith("python")]
     if locked:
         _say("It first installs the packages of the archive's lock there (about 1 GB).")
     elif others:
         _say(f"These installed packages are not the archive's versions: {', '.join(others)}.")
-    if differences := other_platform(archive.provenance):
+    if differences:
         _say(f"The archive was made on another platform: {'; '.join(differences)}.")
     keep = False
     try:
-        keep = not _report(rerun(archive, folder, locked=locked, cores=cores))
+        new = (python or sys.executable) if locked else None
+        keep = not _report(rerun(archive, folder, new=new, cores=cores))
     except RerunFailed as error:
         _say(f"FAILED: {error}")
         keep = True

@@ -4,7 +4,10 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
+
+from platformdirs import user_cache_path
 
 from wexp._sources import PACKAGE
 
@@ -30,6 +33,7 @@ def snakemake_command(project: Path, python: str | Path = sys.executable) -> lis
 def call(command: Sequence[str], folder: Path, **variables: str) -> int:
     """Run `command` in `folder`, showing its output. Ctrl-C waits for it to stop its jobs."""
     inherited = {name: value for name, value in os.environ.items() if name not in _DISTURBING}
+    inherited |= _writable_cache(folder)
     sys.stdout.flush()
     with subprocess.Popen(command, cwd=folder, env=inherited | variables) as process:
         try:
@@ -38,3 +42,13 @@ def call(command: Sequence[str], folder: Path, **variables: str) -> int:
             process.terminate()
             process.wait()
             raise
+
+
+def _writable_cache(folder: Path) -> dict[str, str]:
+    """Snakemake and uv stop if they cannot write to the user's cache, as under a read-only home."""
+    with suppress(OSError):
+        cache = user_cache_path("snakemake", ensure_exists=True)
+        if os.access(cache, os.W_OK) and os.access(cache.parent, os.W_OK):
+            return {}
+    spare = folder.absolute() / ".cache"
+    return {"XDG_CACHE_HOME": str(spare), "MPLCONFIGDIR": str(spare / "matplotlib")}

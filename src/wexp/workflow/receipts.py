@@ -64,10 +64,10 @@ class Receipts:
                 yield f"{output} was made from results that have since changed"
 
 
-def tidy(*, results: Sequence[Path], work: str, archive: str) -> None:
+def tidy(*, results: Sequence[Path], work: str, archives: Sequence[str]) -> None:
     """Remove what a job once wrote and the study no longer makes, unless it was edited since."""
     receipts = Receipts(work)
-    wanted = {*receipts.behind(results), archive}
+    wanted = {*receipts.behind(results), *archives}
     for path in sorted(receipts.folder.glob("*.receipt")):
         receipt = _load(path)
         if not receipt or receipt["file"] in wanted:
