@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy as sp
+from project_copy import ROOT
 from reference import from_density as derived
 from reference.from_density import CASES, LIFETIMES, POINTS, W, alpha, beta, lam, t
 from scipy import integrate, optimize, stats
@@ -135,6 +136,22 @@ def test_m_step():
     a, b = np.exp(peak.x)
     assert [em.alpha_hat(b, n, total), em.h(b, x, n, total)] == close([a, b], 1e-6)
     assert em.h(b / 2, x, n, total) > b / 2
+
+
+def test_em_reaches_the_mle_only_without_censoring():
+    days = np.loadtxt(ROOT / "data/guinea_pigs.txt")
+    for T, reaches in ((400, True), (250, False)):
+        data = model.censor(days, 60, T)
+        end = em.em(*data, (1, 0.02))
+        assert (abs(derived.derivative("b", end.alpha, end.beta, *data)) < 1e-3) == reaches
+
+
+def test_lambda_at_zero():
+    """It maximises the likelihood at a vanishing alpha."""
+    peak = optimize.minimize_scalar(
+        lambda rate: -derived.loglik(1e-5, 1e-5 * rate, *CASES["I"]), bounds=(1, 20)
+    )
+    assert em.lambda_at_zero(*CASES["I"]) == close(peak.x, 1e-3)
 
 
 def minus_hessian(log_density, c, a, b):

@@ -160,7 +160,8 @@ def gibbs(t: Trial) -> Lines:
     slow = s42.log_beta_given_alpha(lam * near, a, *data, t.w)
     yield "conditional of β", FORMULA, np.diff(slow), np.diff(joint(a, lam * near))
     bend = np.diff(joint(a, lam * near), 2)[0] / (0.001 * lam) ** 2
-    yield "its second derivative", NUMERICAL, s42.curvature(lam, a, *data, t.w), bend
+    slow = s42.curvature(lam, a, *data, t.w)
+    yield "second derivative of the conditional of β", NUMERICAL, slow, bend
     slow = s42.log_alpha_given_beta(a * near, lam, *data, t.w)
     yield "conditional of α", FORMULA, np.diff(slow), np.diff(joint(a * near, lam))
 
