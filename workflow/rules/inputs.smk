@@ -2,13 +2,14 @@
 
 SETTINGS = f"{RESULTS}/settings.json"
 DATA, PUBLISHED = f"{RESULTS}/data/guinea_pigs.txt", f"{RESULTS}/data/published.csv"
-TARGETS += [SETTINGS, DATA, PUBLISHED]
+OTHER_SEEDS = f"{RESULTS}/data/other_seeds.csv"
+TARGETS += [SETTINGS, DATA, PUBLISHED, OTHER_SEEDS]
 # A data set's settings stand in its notebook, so that changing them reruns nothing else.
 NOT_RECORDED = ("output", "chunk_size", "datasets")
 
 DATA_STAMPS = {
     name: stamp(f"copy_data/{name}", "wexp.study.inputs:copy", source(f"data/{name}"))
-    for name in (Path(DATA).name, Path(PUBLISHED).name)
+    for name in (Path(DATA).name, Path(PUBLISHED).name, Path(OTHER_SEEDS).name)
 }
 
 
@@ -31,7 +32,7 @@ rule record_settings:
 
 
 rule copy_data:
-    """The guinea pigs' lifetimes, or the paper's numbers."""
+    """The guinea pigs' lifetimes, the paper's numbers, or our tables with other seeds."""
     input:
         original=source("data/{name}"),
         stamp=lambda wildcards: DATA_STAMPS[wildcards.name],

@@ -6,7 +6,7 @@ rule paper_way_bootstrap:
     input:
         stamp=stamp(
             "paper_way_bootstrap",
-            "wexp.study.audit.paper_way.bootstrap:write",
+            "wexp.study.audit.paper_way.em_bootstrap:write",
             seed=SEED,
             cells={name: design.truth(config) | cell for name, cell in CELLS.items()},
             replicates=config["evidence"]["replicates"],
@@ -16,6 +16,7 @@ rule paper_way_bootstrap:
         ),
     output:
         summary=f"{RESULTS}/paper_way/bootstrap.csv",
+        intervals=f"{RESULTS}/paper_way/bootstrap_replicates.csv",
     log:
         f"{LOGS}/paper_way/bootstrap.log",
     params:
@@ -29,15 +30,12 @@ rule paper_way_tables:
     input:
         sources=[
             SETTINGS,
-            *expand(
-                f"{REPLICATES}/{{name}}.csv",
-                cell=CELLS,
-                name=["samples", "em", "gibbs", "posterior"],
-            ),
+            *expand(f"{REPLICATES}/{{name}}.csv", cell=CELLS, name=["samples", "em"]),
         ],
-        stamp=stamp("paper_way_tables", "wexp.study.audit.paper_way.tables:write"),
+        stamp=stamp("paper_way_tables", "wexp.study.audit.paper_way.around_em:write"),
     output:
         summary=f"{RESULTS}/paper_way/summary.csv",
+        estimates=f"{RESULTS}/paper_way/lindley_replicates.csv",
     log:
         f"{LOGS}/paper_way/tables.log",
     params:

@@ -2,22 +2,20 @@
 
 
 rule reconstruct:
-    """Procedures that may have produced the printed numbers, and checks of those numbers."""
+    """Guesses at how some printed numbers arose, and checks of those against each other."""
     input:
         sources=[
             DATA,
             PUBLISHED,
             SETTINGS,
-            *expand(f"{REPLICATES}/samples.csv", cell=CELLS),
+            *expand(f"{REPLICATES}/samples.csv", cell=PAPER_SCHEME_CELLS),
             rules.evidence_em.output.literal,
-            rules.evidence_information.output.bounds,
-            rules.evidence_information.output.lengths,
         ],
-        stamp=stamp("reconstruct", "wexp.study.audit.reconstruction.stage:write"),
+        stamp=stamp("reconstruct", "wexp.study.audit.reconstruction.predictions:write"),
     output:
         procedures=f"{RESULTS}/reconstruction/procedures.csv",
         predictions=f"{RESULTS}/reconstruction/predictions.csv",
-        consistency=f"{RESULTS}/consistency.csv",
+        consistency_checks=f"{RESULTS}/consistency.csv",
     log:
         f"{LOGS}/reconstruct.log",
     params:
@@ -38,9 +36,13 @@ FINDINGS = [
 
 
 rule verdicts:
-    """A verdict and a reason for each published number."""
+    """A verdict and a reason for each published number, and how often the same rules err."""
     input:
-        sources=FINDINGS,
+        sources=[
+            *FINDINGS,
+            OTHER_SEEDS,
+            *expand(f"{REPLICATES}/em.csv", cell=PAPER_SCHEME_CELLS),
+        ],
         stamp=stamp("verdicts", "wexp.study.audit.numbers.verdicts:write"),
     output:
         verdicts=report(
@@ -48,6 +50,8 @@ rule verdicts:
             caption="../report/captions/verdicts.rst",
             category="Verdicts",
         ),
+        counts=f"{RESULTS}/verdict_counts.csv",
+        false_alarms=f"{RESULTS}/false_alarms.csv",
     log:
         f"{LOGS}/verdicts.log",
     params:

@@ -9,8 +9,8 @@ from typing import Any
 from wexp.report import verdict_tables
 from wexp.report.document import Markdown
 from wexp.report.table import as_markdown_text
-from wexp.study.audit import departures, number_formats, published
-from wexp.study.audit.numbers import consistency, judgement
+from wexp.study.audit import consistency, departures, number_formats, published
+from wexp.study.audit.numbers import judgement
 from wexp.study.results import Record, Results
 
 # alpha counts as learnt once this share of intervals exclude both ends of the family.

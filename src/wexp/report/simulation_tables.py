@@ -17,8 +17,7 @@ from wexp.study.audit.number_formats import (
     weights,
     with_error,
 )
-from wexp.study.audit.numbers.readings import paper_method
-from wexp.study.audit.published import Cell
+from wexp.study.audit.published import Cell, paper_method
 from wexp.study.results import Measured, Results
 
 # An average has not settled while its Monte Carlo standard error exceeds this share of it.

@@ -8,17 +8,20 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wexp.study.audit.published import Cell, Published
+from wexp.study.audit.published import Published
 from wexp.study.records import read_csv
-from wexp.study.simulation.design import cell_name
+from wexp.study.simulation.design import Cell, cell_key, cell_name, prior
 
 Record = Mapping[str, Any]
 
 # Every other column holds numbers, or words that cannot be mistaken for one.
-_TEXT = {"sample", "prior", "published", "deviation", "reason", "evidence", "failure_times"}
+_TEXT = {
+    *("sample", "prior", "published", "deviation", "reason", "evidence", "failure_times", "note"),
+    *("other_reading", "source", "source_rows"),
+}
 # The measures that are not in simulation/summary.csv, by method.
 _SUMMARIES = {"bootstrap_em": "paper_way/bootstrap.csv"} | dict.fromkeys(
-    ("lindley_em", "em_interior", "em_beside_lindley", "em_literal", "step_in_R", "against_wald"),
+    ("lindley_em", "em_interior", "em_beside_lindley", "em_literal", "step_in_R"),
     "paper_way/summary.csv",
 )
 
@@ -45,10 +48,10 @@ class Results:
         self._measures: dict[str, dict[tuple[Any, ...], Measured]] = {}
 
     def path(self, name: str) -> Path:
+        """The file of that name that lies nearest to the top of the results."""
         parts = Path(name).parts
-        for path in self._paths:
-            if path.parts[-len(parts) :] == parts:
-                return path
+        if found := [path for path in self._paths if path.parts[-len(parts) :] == parts]:
+            return min(found, key=lambda path: len(path.parts))
         raise FileNotFoundError(
             f"{name} is not among the sources: run `make`, or add it to the rule's inputs."
         )
@@ -70,17 +73,17 @@ class Results:
         """A measure of the simulation; NaN if the run has none."""
         name = _SUMMARIES.get(method, "simulation/summary.csv")
         if name not in self._measures:
-            keys = ("n", "T", "R", "method", "parameter", "measure")
+            keys = ("method", "parameter", "measure")
             self._measures[name] = {
-                tuple(row[key] for key in keys): Measured(row["value"], row["mcse"])
+                (cell_key(row), *(row[key] for key in keys)): Measured(row["value"], row["mcse"])
                 for row in self.rows(name)
             }
         absent = Measured(math.nan, math.nan)
-        return self._measures[name].get((*cell, method, parameter, measure), absent)
+        return self._measures[name].get((cell, method, parameter, measure), absent)
 
     def replicates(self, cell: Cell, name: str) -> Path:
         """A cell's file of samples, or of one method's results on each."""
-        return self.path(f"{cell_name(dict(zip('nTR', cell, strict=True)))}/{name}.csv")
+        return self.path(f"{cell_name(cell)}/{name}.csv")
 
     def learning(self, method: str, measure: str, **where: Any) -> list[Record]:
         """A measure at each design of the learning study, in order of alpha and n."""
@@ -98,9 +101,10 @@ class Results:
         wanted = list(weights)
         return next((name for name, w in self.settings["priors"].items() if w == wanted), None)
 
-    def weights(self, method: str) -> tuple[float, ...]:
-        """The prior that `method` used in the simulation."""
-        return tuple(self.settings["priors"][self.settings["methods"][method]["prior"]])
+    def weights(self, method: str) -> Any:
+        """The prior that `method` used in the simulation: its four weights, or "jeffreys"."""
+        used = prior(self.settings, method)
+        return used if isinstance(used, str) else tuple(used)
 
     @cached_property
     def settings(self) -> Record:
@@ -112,7 +116,7 @@ class Results:
 
     @cached_property
     def cells(self) -> list[Cell]:
-        return [(c["n"], float(c["T"]), c["R"]) for c in self.settings["simulation"]["cells"]]
+        return [cell_key(cell) for cell in self.settings["simulation"]["cells"]]
 
 
 def _parsed(text: str) -> float | str:

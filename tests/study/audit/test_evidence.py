@@ -7,7 +7,7 @@ import pytest
 from project_copy import ROOT
 from scipy import integrate, optimize, stats
 
-from wexp.study.audit.numbers import consistency
+from wexp.study.audit import consistency
 
 LIFETIMES = np.loadtxt(ROOT / "data/guinea_pigs.txt")
 SEEN, STOP = LIFETIMES[LIFETIMES <= 300], 300

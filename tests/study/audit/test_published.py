@@ -3,8 +3,7 @@ import re
 import pytest
 from project_copy import ROOT
 
-from wexp.study.audit import published
-from wexp.study.audit.numbers import consistency
+from wexp.study.audit import consistency, published
 from wexp.study.audit.published import Published
 
 PAPER = Published(ROOT / "data/published.csv")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from wexp.study.audit import published
-from wexp.study.audit.published import Number
+from wexp.study.audit.published import OF_INTERVAL, Number
 from wexp.study.audit.thresholds import LOOSEST_TOLERANCE
 from wexp.study.results import Results
 
@@ -13,7 +13,6 @@ FEWEST_DRAWS = 10_000
 FEWEST_ITERATIONS = 1000
 
 _NO_CELL = "this cell was not simulated"
-_OF_INTERVAL = ("length", "lower", "upper")
 
 
 def of_number(number: Number, results: Results, *, effort: bool = True) -> list[str]:
@@ -23,7 +22,7 @@ def of_number(number: Number, results: Results, *, effort: bool = True) -> list[
     """
     found = list(_of_table(number, results) if number.cell else _of_data(number, results))
     level = results.settings["level"]
-    if number.measure in _OF_INTERVAL and level != published.LEVEL:
+    if number.measure in OF_INTERVAL and level != published.LEVEL:
         found.append(f"the level is {level:g}, not {published.LEVEL:g}")
     return [*found, *_of_effort(number, results)] if effort else found
 
@@ -44,7 +43,7 @@ def _of_table(number: Number, results: Results) -> Iterator[str]:
         if (used := results.settings["simulation"][name]) != truth:
             yield f"the true {name} is {used:g}, not {truth:g}"
     if number.prior and results.weights(number.method) != published.PRIORS[number.prior]:
-        yield f"{number.method.title()} is simulated under another prior than w = 0"
+        yield f"{number.method.title()} is simulated under another prior than the paper's"
 
 
 def _of_data(number: Number, results: Results) -> Iterator[str]:
@@ -60,7 +59,7 @@ def _of_data(number: Number, results: Results) -> Iterator[str]:
 
 def _of_effort(number: Number, results: Results) -> Iterator[str]:
     methods, replicates = results.settings["methods"], results.settings["simulation"]["replicates"]
-    is_bootstrap = number.parameter == "alpha" and number.measure in _OF_INTERVAL
+    is_bootstrap = number.parameter == "alpha" and number.measure in OF_INTERVAL
     # In the tables, Lindley and the bootstrap rest on the configured EM too.
     by_em = number.method == "mle" and not is_bootstrap
     if by_em or (number.cell and number.method != "gibbs"):

@@ -60,5 +60,6 @@ def _power(value: float, digits: int) -> int:
     return int(f"{value:.{digits - 1}e}".partition("e")[2])
 
 
-def weights(prior: Iterable[float]) -> str:
-    return f"({', '.join(f'{w:g}' for w in prior)})"
+def weights(prior: Iterable[float] | str) -> str:
+    """A gamma prior's four weights, or the name of another prior."""
+    return prior if isinstance(prior, str) else f"({', '.join(f'{w:g}' for w in prior)})"

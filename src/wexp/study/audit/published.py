@@ -4,13 +4,16 @@ import csv
 import math
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
+from statistics import NormalDist
 
 Cell = tuple[int, float, int]
 
 TRUTH = {"alpha": 2.5, "lambda": 3.0}
 REPLICATES = 1000
 LEVEL = 0.95
+Z = NormalDist().inv_cdf((1 + LEVEL) / 2)
 SCHEMES = {"scheme1": {"R": 60, "T": 300}, "scheme2": {"R": 65, "T": 250}}
 PRIORS = {"flat": (0, 0, 0, 0), "informative": (3, 1.5, 0.01, 1)}
 # The number of guinea pigs and the sum of their lifetimes.
@@ -18,6 +21,7 @@ DATA = (72, 7187)
 PARAMETERS = ("alpha", "beta", "lambda")
 # Where the paper's way departs from the study's methods, as the evidence labels it.
 OWN_EM, STEP_2 = "its own EM", "step 2 as printed"
+OF_INTERVAL = ("length", "lower", "upper")
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,18 @@ class Published:
         """The printed MLE as (alpha, lambda), from alpha and beta, which have more digits."""
         alpha, beta = (self.value(sample, "mle", name, "estimate") for name in ("alpha", "beta"))
         return alpha, beta / alpha
+
+
+def paper_method(method: str, parameter: str, measure: str) -> str:
+    """The method behind a number that the paper files under `method`."""
+    if method == "mle":
+        return "bootstrap_em" if parameter == "alpha" and measure in OF_INTERVAL else "em"
+    return "lindley_em" if method == "lindley" else method
+
+
+def steps_in_R(cells: list[Cell]) -> list[tuple[Cell, Cell]]:
+    """Each pair of cells in which R grows and n and T stay the same."""
+    return [(low, high) for low, high in pairwise(sorted(cells)) if low[:2] == high[:2]]
 
 
 def _number(row: dict[str, str], path: Path) -> Number:

@@ -9,7 +9,7 @@ import numpy as np
 from wexp.censoring import Sample
 from wexp.estimators.bootstrap import bootstrap
 from wexp.study.audit.evidence.common import Variant, average_of_runs, paper_samples
-from wexp.study.audit.paper_way.bootstrap import refits
+from wexp.study.audit.paper_way.em_bootstrap import refits
 from wexp.study.audit.published import LEVEL, OWN_EM
 from wexp.study.audit.thresholds import LOOSEST_TOLERANCE
 from wexp.study.records import write_csv

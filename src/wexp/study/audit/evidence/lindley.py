@@ -7,7 +7,7 @@ from wexp.estimators.estimate import Point
 from wexp.estimators.lindley import lindley
 from wexp.estimators.mle import mle
 from wexp.study.audit.evidence.common import FLAT, INFORMATIVE, REVERSED, Variant, paper_samples
-from wexp.study.audit.paper_way.bootstrap import printed_em
+from wexp.study.audit.paper_way.em_bootstrap import printed_em
 from wexp.study.audit.published import OWN_EM, PARAMETERS, Published
 from wexp.study.records import write_csv
 

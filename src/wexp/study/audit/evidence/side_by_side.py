@@ -24,7 +24,7 @@ from wexp.paper import section4_1_lindley as s41
 from wexp.paper import section4_2_gibbs as s42
 from wexp.paper import section4_posterior as s4
 from wexp.study.audit.evidence.common import plain
-from wexp.study.audit.paper_way.bootstrap import printed_em, refits
+from wexp.study.audit.paper_way.em_bootstrap import printed_em, refits
 
 Lines = Iterator[tuple[str, tuple[str, float], Any, Any]]
 

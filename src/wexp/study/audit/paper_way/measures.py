@@ -2,14 +2,22 @@
 
 import math
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 
 from wexp._checks import Floats
+from wexp.study.simulation.design import Cell, hybrid
 from wexp.study.simulation.performance import measures
 
-COLUMNS = ["n", "T", "R", "method", "parameter", "measure", "value", "mcse"]
+COLUMNS = ["n", "T", "R", "method", "parameter", "measure", "value", "mcse", "hybrid"]
+REPLICATE_COLUMNS = ["cell", "sample", "method", "parameter", "estimate", "lower", "upper"]
 Line = tuple[str, str, str, float, float]
+
+
+def in_cell(cell: Cell, line: Line) -> list[Any]:
+    n, T, R = cell[:3]
+    return [n, f"{T:.12g}", R, *line, hybrid(cell)]
 
 
 def summarised(

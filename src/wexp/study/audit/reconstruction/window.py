@@ -1,6 +1,7 @@
 """The Gibbs results, as a posterior in which alpha cannot leave a window."""
 
 import math
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,18 @@ from wexp._checks import Floats, Interval
 from wexp.censoring import Sample
 from wexp.estimators.estimate import matching_mean
 from wexp.estimators.prior import Prior
+from wexp.study.audit import departures
 from wexp.study.audit.evidence.common import FLAT, REVERSED, paper_samples
-from wexp.study.audit.published import LEVEL, TRUTH
-from wexp.study.audit.reconstruction.procedure import Procedure, Values, cells, samples
+from wexp.study.audit.published import LEVEL, TRUTH, Cell
 from wexp.study.results import Results
+from wexp.study.simulation.samples import read_samples
+
+# A value, by the arguments of `Published.find`.
+Values = dict[tuple[Cell | str, str, str, str, str], float]
 
 IN_SIMULATION, IN_SECTION_6 = (2.1, 2.9), (1.0, 3.0)
+# This many give the numbers for alpha to 0.1%, and the MSE of lambda to about 10%.
+SAMPLES = 250
 # How far the grid reaches on either side in ln lambda: over four standard deviations.
 _REACH = 0.65
 _TAILS = np.linspace(0, 1 - LEVEL, 26)
@@ -79,10 +86,15 @@ def unpaired(alpha: Marginal, beta: Marginal) -> Marginal:
     return Marginal(start, alpha.step, np.convolve(beta.mass, alpha.mass[::-1]))
 
 
-def _in_tables(results: Results) -> Values:
+def in_tables(results: Results) -> Values:
+    """For the cells that this run simulated as the paper did."""
     values: Values = {}
-    for cell in cells(results):
-        posteriors = [held(x, FLAT, IN_SIMULATION, columns=10) for x in samples(results, cell)]
+    for cell in results.published.cells:
+        number = results.published.find(cell, "mle", "lambda", "mean")
+        if not number or departures.of_number(number, results):
+            continue
+        samples = islice(read_samples(results.replicates(cell, "samples")), SAMPLES)
+        posteriors = [held(x, FLAT, IN_SIMULATION, columns=10) for _, x in samples]
         for name, truth in TRUTH.items():
             marginals = [posterior[name] for posterior in posteriors]
             means = np.array([x.mean() for x in marginals])
@@ -97,7 +109,7 @@ def _in_tables(results: Results) -> Values:
     return values
 
 
-def _on_data(results: Results) -> Values:
+def on_data(results: Results) -> Values:
     values: Values = {}
     for scheme, sample in paper_samples(results.path("data/guinea_pigs.txt")).items():
         for label, prior in (("flat", FLAT), ("informative", REVERSED)):
@@ -108,28 +120,3 @@ def _on_data(results: Results) -> Values:
                 for measure, value in zip(("estimate", "lower", "upper"), found, strict=True):
                     values[scheme, "gibbs", name, measure, label] = value
     return values
-
-
-IN_TABLES = Procedure(
-    "window-tables",
-    "Tables 1-4, Gibbs: α held to a window",
-    "Take the w = 0 posterior with α held to a window around its true value, and with α and β "
-    "drawn in turn.",
-    _in_tables,
-    knobs=f"The window, {IN_SIMULATION}; and the MSE of α, but not of λ, is taken over the draws.",
-    set_by="The lengths for α set the window, and the first MSE of α chose its definition.",
-    sets_knob=lambda number: (
-        number.parameter == "alpha"
-        and (number.measure == "length" or (number.measure, number.cell) == ("mse", (40, 1, 25)))
-    ),
-)
-ON_DATA = Procedure(
-    "window-data",
-    "Section 6, Gibbs: α held to a window",
-    "Take the posterior with α held to a window, with step 2 as printed, and with the informative "
-    "prior reversed, as Lindley's estimates suggest.",
-    _on_data,
-    knobs=f"The two ends of the window, {IN_SECTION_6}.",
-    set_by="The ends of the intervals for α.",
-    sets_knob=lambda number: number.parameter == "alpha" and number.measure != "estimate",
-)

@@ -1,21 +1,22 @@
 """Tests of what the paper says about its methods and results.
 
-Both sides of a comparison see the same samples, and no chain under w = 0 is evidence.
+Each is tested by the measure that the authors use. No chain under w = 0 is evidence.
 """
 
 import math
-from statistics import median
+from collections import defaultdict
+from itertools import product
 
-from wexp.study.audit.number_formats import SYMBOLS, count, figure, listed, span, weights
-from wexp.study.audit.numbers.consistency import Z, steps_in_R
-from wexp.study.audit.numbers.judgement import Finding, above, outcome
-from wexp.study.audit.published import OWN_EM, PARAMETERS, PRIORS, SCHEMES
+from wexp.study.audit.number_formats import SYMBOLS, count, figure, listed, span
+from wexp.study.audit.published import PARAMETERS, PRIORS, SCHEMES, steps_in_R
+from wexp.study.audit.statements.outcomes import Finding, above, outcome
 from wexp.study.audit.thresholds import SHORT
-from wexp.study.results import Measured, Results
+from wexp.study.results import Results
 
-# Two methods perform alike if neither's error is more than this multiple of the other's.
+# Two methods perform alike if neither's MSE is more than this multiple of the other's.
 ALIKE = 1.25
 _SIMULATED = ("lambda", "alpha")
+_NO_HPD = "Under the non-informative prior the posterior is improper, so it has no HPD interval."
 
 
 def em_converges(results: Results) -> Finding:
@@ -31,7 +32,8 @@ def em_converges(results: Results) -> Finding:
     exactly = sum(math.isclose(run["alpha"], run["mle"], rel_tol=1e-4) for run in exact)
     return Finding(
         outcome(reached),
-        f"From {len(printed)} starts on the two schemes, the printed EM ends beside the MLE "
+        f"The printed EM settles from {sum(run['converged'] == 1 for run in printed)} of "
+        f"{len(printed)} starts on the two schemes. It ends beside the MLE "
         f"{len(near)} times: α is off by {offsets} per cent, and the log-likelihood by at most "
         f"{shortfall}. It falls to α = 0 from {at_zero} starts. With the exact M-step, {exactly} "
         "runs end at the MLE itself.",
@@ -64,34 +66,20 @@ def mse_falls(results: Results) -> Finding:
 
 
 def alike(results: Results) -> Finding:
-    """By the median absolute error, which the heavy tail of alpha leaves intact."""
-
-    def ratios(bayes: str, usual: str, name: str) -> list[Measured]:
-        pairs = (
-            [results.measure(cell, m, name, "median_absolute_error") for m in (bayes, usual)]
-            for cell in results.published.cells
-        )
-        return [
-            Measured(a.value / b.value, math.hypot(a.mcse / a.value, b.mcse / b.value))
-            for a, b in pairs
-        ]
-
-    lindley = {name: ratios("lindley_em", "em_beside_lindley", name) for name in _SIMULATED}
-    within = [
-        above(math.log(ALIKE), abs(math.log(ratio)), error)
-        for name in _SIMULATED
-        for ratio, error in lindley[name]
-    ]
-    own = {name: span(x.value for x in lindley[name]) for name in _SIMULATED}
-    exact = {name: span(x.value for x in ratios("posterior", "mle", name)) for name in _SIMULATED}
+    """By the MSE, on the samples where both have a value. A heavy tail may leave it open."""
+    paper, within, ratios = results.published, [], defaultdict(list)
+    for name, cell in product(_SIMULATED, paper.cells):
+        pair = [results.measure(cell, m, name, "mse") for m in ("lindley_em", "em_beside_lindley")]
+        ratios[name].append(pair[0].value / pair[1].value)
+        error = math.hypot(*(x.mcse / x.value for x in pair))
+        within.append(above(math.log(ALIKE), abs(math.log(ratios[name][-1])), error))
     return Finding(
         outcome(within),
-        f"On the samples that have both, Lindley's median absolute error is {own['alpha']} times "
-        f"EM's for α and {own['lambda']} for λ. Of these {len(within)} ratios, "
+        f"On the samples that have both, Lindley's MSE is {span(ratios['alpha'])} times EM's for α "
+        f"and {span(ratios['lambda'])} times for λ. Of these {len(within)} ratios, "
         f"{within.count(True)} are within a factor of {ALIKE}, {within.count(False)} are outside "
-        f"it, and chance leaves {within.count(None)} open. No Gibbs estimate exists under w = 0. "
-        f"Under w = {weights(results.weights('posterior'))}, the exact posterior mean has "
-        f"{exact['alpha']} times the global MLE's error for α, and {exact['lambda']} for λ.",
+        f"it, and chance leaves {within.count(None)} open. No Gibbs estimate exists under the "
+        "non-informative prior.",
     )
 
 
@@ -99,100 +87,70 @@ def hpd_shorter(results: Results) -> Finding:
     paper = results.published
     printed = [
         paper.value(cell, "gibbs", name, "length") < paper.value(cell, "mle", name, "length")
-        for cell in paper.cells
-        for name in _SIMULATED
+        for cell, name in product(paper.cells, _SIMULATED)
     ]
-    chains, exact = (
-        [results.measure(c, "against_wald", "lambda", f"{m}_length_ratio") for c in paper.cells]
-        for m in ("gibbs", "posterior")
+    beside = f"The printed tables agree in {sum(printed)} of {len(printed)} pairs."
+    if any(results.measure(cell, "gibbs", "lambda", "improper").value for cell in paper.cells):
+        return Finding("undefined", f"{_NO_HPD} {beside}")
+    pairs = (
+        [results.measure(c, m, "lambda", "length") for m in ("em", "gibbs")] for c in paper.cells
     )
-    beside = (
-        f"The printed tables agree with the statement in {sum(printed)} of {len(printed)} pairs. "
-        f"Under w = {weights(results.weights('posterior'))}, the exact HPD interval for λ is "
-        f"{span(x.value for x in exact)} times as long as the paper's Wald interval, by the median "
-        "over the samples that have both."
-    )
-    if all(math.isnan(x.value) for x in chains):
-        return Finding("undefined", f"Under w = 0 there is no HPD interval. {beside}")
-    shorter = [above(1, ratio, error) for ratio, error in chains]
-    return Finding(outcome(shorter), f"{beside} For the chains, {span(x.value for x in chains)}.")
+    shorter = [above(wald.value, hpd.value, math.hypot(wald.mcse, hpd.mcse)) for wald, hpd in pairs]
+    return Finding(outcome(shorter), beside)
 
 
 def bayes_costs_most(results: Results) -> Finding:
     """By passes over the data, which repeat exactly, where seconds do not."""
     sweeps = results.settings["methods"]["gibbs"]["sweeps"]
-    passes, tried, finished, same = (
-        [results.measure(c, "em_literal", "alpha", name).value for c in results.published.cells]
-        for name in ("median_passes", "replicates", "finished", "same_end")
-    )
+    cells = results.published.cells
+    passes = [results.measure(c, "em_literal", "alpha", "median_passes").value for c in cells]
     return Finding(
         outcome([each < sweeps for each in passes]),
         f"A chain of {count(sweeps)} sweeps, our choice, passes over the data at least once a "
-        "sweep. The paper's EM at its slowest, with h iterated literally, needs a median of "
-        f"{count(median(passes))} passes ({span(passes, 'count')} by cell), and fewer than a chain "
-        f"on {count(sum(finished))} of {count(sum(tried))} samples; on "
-        f"{count(sum(same))} of those it ends where a root finder does. Lindley adds one pass to "
-        "EM, so it costs more by construction and is not counted as a test.",
+        "sweep. The paper's EM, with its M-step solved by the paper's own iteration, needs a "
+        f"median of {span(passes, 'count')} passes, by cell. Lindley adds one pass to EM, so it "
+        "costs more by construction.",
     )
+
+
+def _hpd_lengths(results: Results, prior: str, name: str) -> list[float]:
+    """Of the exact posterior in each scheme; NaN if it is improper."""
+    where = {"prior": results.prior_named(PRIORS[prior]), "parameter": name}
+    rows = (results.row("guinea_pigs/posterior.csv", sample=s, **where) for s in SCHEMES)
+    return [row["upper"] - row["lower"] for row in rows]
 
 
 def scheme1_smaller(results: Results) -> Finding:
-    """By the paper's own intervals or by the observed information, whichever suits it better."""
-
-    def errors(file: str, method: str, name: str) -> list[float]:
-        rows = (results.row(file, sample=s, method=method, parameter=name) for s in SCHEMES)
-        return [row["standard_error"] for row in rows]
-
-    def spread(sample: str) -> float:
-        rows = results.rows("evidence/bootstrap.csv", sample=sample, deviation=OWN_EM)
-        ends = {row["measure"]: row["value"] for row in rows}
-        return (ends["upper"] - ends["lower"]) / (2 * Z)
-
-    observed = {name: errors("guinea_pigs/mle.csv", "wald", name) for name in PARAMETERS}
-    own = {name: errors("guinea_pigs/em.csv", "em", name) for name in PARAMETERS}
-    own["alpha"] = [spread(sample) for sample in SCHEMES]
-    smaller = max(([a < b for a, b in way.values()] for way in (own, observed)), key=sum)
-    first, second = (
-        listed(f"{figure(a)} against {figure(b)} for {SYMBOLS[p]}" for p, (a, b) in way.items())
-        for way in (own, observed)
+    """The authors speak of the Bayes estimators, and print no measure of spread but intervals."""
+    lengths = {name: _hpd_lengths(results, "informative", name) for name in PARAMETERS}
+    pairs = listed(
+        f"{figure(a)} against {figure(b)} for {SYMBOLS[p]}" for p, (a, b) in lengths.items()
     )
-    widths = [[results.published.width(s, "mle", name) for s in SCHEMES] for name in PARAMETERS]
+
+    def shorter(method: str, prior: str) -> int:
+        widths = (
+            [results.published.width(s, method, p, prior) for s in SCHEMES] for p in PARAMETERS
+        )
+        return sum(first < second for first, second in widths)
+
     return Finding(
-        outcome(smaller),
-        f"The paper's bootstrap and information matrix imply {first}. The observed information "
-        f"gives {second}. Of the {len(widths)} printed intervals around the MLE, scheme 1 has the "
-        f"shorter in {sum(a < b for a, b in widths)}.",
+        outcome([first < second for first, second in lengths.values()]),
+        "The paper prints no standard errors, so we compare the lengths of intervals. Under the "
+        f"informative prior, the exact HPD lengths in schemes 1 and 2 are {pairs}. {_NO_HPD} Of "
+        f"the {len(PRIORS) * len(PARAMETERS)} printed pairs of HPD intervals, scheme 1 has the "
+        f"shorter in {sum(shorter('gibbs', prior) for prior in PRIORS)}; of the "
+        f"{len(PARAMETERS)} around the MLE, in {shorter('mle', '')}.",
     )
 
 
 def priors_shorten(results: Results) -> Finding:
-    def lengths(prior: str, name: str) -> list[float]:
-        where = {"prior": results.prior_named(PRIORS[prior]), "parameter": name}
-        rows = (results.row("guinea_pigs/posterior.csv", sample=s, **where) for s in SCHEMES)
-        return [row["upper"] - row["lower"] for row in rows]
-
-    def reverse(sample: str) -> float:
-        where = {"sample": sample, "deviation": "the prior reversed", "parameter": "alpha"}
-        ends = {x["measure"]: x["value"] for x in results.rows("evidence/gibbs.csv", **where)}
-        return ends["upper"] - ends["lower"]
-
-    paper, (*_, w3, w4) = results.published, PRIORS["informative"]
+    paper = results.published
     printed = [
         paper.width(s, "gibbs", name, "informative") < paper.width(s, "gibbs", name)
-        for s in SCHEMES
-        for name in PARAMETERS
+        for s, name in product(SCHEMES, PARAMETERS)
     ]
-    beside = (
-        f"The printed intervals agree with the statement in {sum(printed)} of {len(printed)} "
-        f"pairs. The informative prior gives α a mean of {w4 / w3:g}, and exact intervals of "
-        f"length {listed(figure(x, 2) for x in lengths('informative', 'alpha'))}. Reversed, it "
-        f"gives {listed(figure(reverse(s), 2) for s in SCHEMES)}."
-    )
-    pairs = [
-        pair
-        for name in PARAMETERS
-        for pair in zip(lengths("informative", name), lengths("flat", name), strict=True)
-    ]
-    if all(math.isnan(flat) for _, flat in pairs):
-        return Finding("undefined", f"Under w = 0 there is no interval to shorten. {beside}")
-    return Finding(outcome([informed < flat for informed, flat in pairs]), beside)
+    beside = f"The printed intervals agree in {sum(printed)} of {len(printed)} pairs."
+    flat, informed = ([x for p in PARAMETERS for x in _hpd_lengths(results, w, p)] for w in PRIORS)
+    if all(map(math.isnan, flat)):
+        return Finding("undefined", f"{_NO_HPD} {beside}")
+    return Finding(outcome([a < b for a, b in zip(informed, flat, strict=True)]), beside)

@@ -15,14 +15,15 @@ from wexp.estimators.lindley import lindley
 from wexp.estimators.prior import Prior, why_improper
 from wexp.paper.section2_1_em import em as iterate_h
 from wexp.study.audit.evidence.common import plain
-from wexp.study.audit.numbers.consistency import steps_in_R
-from wexp.study.audit.paper_way.bootstrap import printed_em
-from wexp.study.audit.paper_way.measures import COLUMNS, Line, summarised
-from wexp.study.audit.published import Cell
+from wexp.study.audit.paper_way import measures
+from wexp.study.audit.paper_way.em_bootstrap import printed_em
+from wexp.study.audit.paper_way.measures import Line, in_cell, summarised
+from wexp.study.audit.published import steps_in_R
 from wexp.study.audit.thresholds import LOOSEST_TOLERANCE
 from wexp.study.records import read_csv, write_csv
 from wexp.study.results import Results
-from wexp.study.simulation.performance import Columns, by_method_and_parameter
+from wexp.study.simulation.design import PAPER_SCHEME, Cell, cell_name, scheme_name
+from wexp.study.simulation.performance import by_method_and_parameter
 from wexp.study.simulation.samples import read_samples
 
 _PARAMETERS = ("alpha", "lambda")
@@ -32,52 +33,59 @@ _FLAGS = ("boundary", "unconverged", "improper")
 _SAME = 0.01
 
 
-def write(*, sources: Sequence[Path], summary: Path) -> None:
+def write(*, sources: Sequence[Path], summary: Path, estimates: Path) -> None:
     results = Results(sources)
-    rows = ([*cell, *line] for cell in results.cells for line in _of_cell(cell, results))
-    write_csv(summary, COLUMNS, ([n, f"{T:.12g}", *rest] for n, T, *rest in rows))
+    fits = {cell: _fits(cell, results) for cell in results.cells}
+    lines = (in_cell(c, line) for c in fits for line in _of_cell(c, *fits[c], results))
+    write_csv(summary, measures.COLUMNS, lines)
+    rows = (
+        [cell_name(cell), k, "lindley_em", name, mean, None, None]
+        for cell, (_, around_em) in fits.items()
+        for k, means in enumerate(around_em.tolist(), 1)
+        for name, mean in zip(_PARAMETERS, means, strict=True)
+    )
+    write_csv(estimates, measures.REPLICATE_COLUMNS, rows)
 
 
-def _of_cell(cell: Cell, results: Results) -> Iterator[Line]:
-    settings, prior = results.settings, Prior(*results.weights("lindley"))
+def _samples(cell: Cell, results: Results) -> Iterator[Sample]:
+    """Read afresh each time, since a cell need not fit in memory."""
+    return (sample for _, sample in read_samples(results.replicates(cell, "samples")))
+
+
+def _around(sample: Sample, alpha: float, lam: float, results: Results) -> tuple[float, float]:
+    if not math.isfinite(alpha + lam):
+        return math.nan, math.nan
+    means = lindley(sample, results.weights("lindley"), at=(alpha, lam))
+    return means.alpha, means.lam
+
+
+def _fits(cell: Cell, results: Results) -> tuple[Floats, Floats]:
+    """(alpha, lambda) for each sample: by the printed EM, and by Lindley's formula around it."""
+    by_em = by_method_and_parameter(read_csv(results.replicates(cell, "em")))
+    em = np.transpose([by_em["em", name]["estimate"] for name in _PARAMETERS])
+    pairs = zip(_samples(cell, results), em.tolist(), strict=True)
+    return em, np.array([_around(x, alpha, lam, results) for x, (alpha, lam) in pairs])
+
+
+def _of_cell(cell: Cell, em: Floats, around_em: Floats, results: Results) -> Iterator[Line]:
+    settings = results.settings
     truth = np.array([settings["simulation"][name] for name in _PARAMETERS])
-
-    def samples() -> Iterator[Sample]:
-        """Read afresh each time, since a cell need not fit in memory."""
-        return (sample for _, sample in read_samples(results.replicates(cell, "samples")))
-
-    def around(sample: Sample, alpha: float, lam: float) -> tuple[float, float]:
-        if not math.isfinite(alpha + lam):
-            return math.nan, math.nan
-        means = lindley(sample, prior, at=(alpha, lam))
-        return means.alpha, means.lam
 
     def squared_errors(sample: Sample) -> Floats:
         fit = printed_em(sample, **settings["methods"]["em"])
-        return (np.array([(fit.alpha, fit.lam), around(sample, fit.alpha, fit.lam)]) - truth) ** 2
+        around = _around(sample, fit.alpha, fit.lam, results)
+        return (np.array([(fit.alpha, fit.lam), around]) - truth) ** 2
 
-    by_em = _columns(results.replicates(cell, "em"), "em")
-    em = np.transpose([by_em[name]["estimate"] for name in _PARAMETERS])
-    around_em = np.array([around(x, *at) for x, at in zip(samples(), em.tolist(), strict=True)])
     yield from _estimators(em, around_em, truth)
+    improper = bool(why_improper(Prior(*results.weights("lindley")), cell[2]))
     for name in _PARAMETERS:
-        yield "lindley_em", name, "improper", len(em) * bool(why_improper(prior, cell[2])), math.nan
-    for low, high in steps_in_R(results.cells):
+        yield "lindley_em", name, "improper", len(em) * improper, math.nan
+    for low, high in steps_in_R([c for c in results.cells if scheme_name(c) == PAPER_SCHEME]):
         if high == cell:
-            yield from _step_in_R(low, samples(), squared_errors)
-    wald = by_em["lambda"]["upper"] - by_em["lambda"]["lower"]
-    for method in ("gibbs", "posterior"):
-        hpd = _columns(results.replicates(cell, method), method)["lambda"]
-        lengths = np.where(hpd["proper"] == 1, hpd["upper"] - hpd["lower"], math.nan)
-        ratio = summarised(lengths / wald, 1)["median"]
-        yield "against_wald", "lambda", f"{method}_length_ratio", *ratio
-    few = settings["evidence"]["replicates"]
-    yield from _literally([*islice(samples(), few)], em[:few, 0], settings["methods"])
-
-
-def _columns(path: Path, method: str) -> dict[str, Columns]:
-    groups = by_method_and_parameter(row for row in read_csv(path) if row["method"] == method)
-    return {name: columns for (_, name), columns in groups.items()}
+            yield from _step_in_R(low, _samples(cell, results), squared_errors)
+    if scheme_name(cell) == PAPER_SCHEME:
+        few = [*islice(_samples(cell, results), settings["evidence"]["replicates"])]
+        yield from _literally(few, em[: len(few), 0], settings["methods"])
 
 
 def _estimators(em: Floats, around_em: Floats, truth: Floats) -> Iterator[Line]:
