@@ -47,6 +47,7 @@ def lindley(
                                       + ½ (u_a s_ab + u_b s_bb)(aab s_aa + 2 abb s_ab + bbb s_bb)
 
     Here rho is the logarithm of the prior, and s, the paper's sigma, inverts minus the Hessian.
+    The paper's shorter forms for α and for β are this with the brackets multiplied out.
     """
     (w1, w2, w3, w4), d = w, derivatives(alpha, beta, x, n, c)
     rho_a, rho_b = (w4 - 1) / alpha - w3, (w2 - 1) / beta - w1

@@ -59,14 +59,15 @@ def draw_beta(
     """
     shapes = w[1] + len(x) + np.array([0, n])
     rate = w[0] + (x.sum() + (n - len(x)) * c) / alpha
-    edges = np.linspace(*special.gammaincinv(shapes, [1e-9, 1 - 1e-9]) / rate, 201)
+    low, high = special.gammaincinv(shapes, [1e-9, 1 - 1e-9]) / rate
+    edges = np.linspace(low, high, 201)
     heights = log_beta_given_alpha((edges[1:] + edges[:-1]) / 2, alpha, x, n, c, w)
     cumulative = np.append(0, exp(heights - heights.max()).cumsum())
     return np.interp(rng.random() * cumulative[-1], cumulative, edges)
 
 
 def accept_reject(
-    log_chance: Callable[[Floats], Floats],
+    log_chance: Callable[[Floats], Values],
     envelope: tuple[float, float],
     proposals: int,
     rng: np.random.Generator,

@@ -7,6 +7,7 @@ import pytest
 from project_copy import ROOT
 from scipy import integrate, optimize, stats
 
+from wexp import _sources
 from wexp.study.audit import consistency
 
 LIFETIMES = np.loadtxt(ROOT / "data/guinea_pigs.txt")
@@ -59,6 +60,30 @@ def test_the_slope_that_a_small_mse_allows_is_the_least_favourable_one(results):
 
     best = optimize.minimize_scalar(lambda x: least_variance(row["slope_any"], x)).fun
     assert [best, least_variance(row["slope"], 0)] == pytest.approx([0.054, 0.054], rel=1e-4)
+
+
+def test_the_largest_change_of_a_mean_is_that_of_the_best_estimator(results):
+    """An estimator that is linear in the likelihood ratio attains the limit."""
+    row, rng = results.row("evidence/bounds.csv", n=50, parameter="alpha"), np.random.default_rng(4)
+    x = rng.exponential(1 / 3, (40_000, 50)) + rng.exponential(1 / 10.5, (40_000, 50))
+    for column, alpha in (("change_up", 3.5), ("change_down", 1.5)):
+        ratio = np.exp((log_density(x, alpha, 3) - log_density(x, 2.5, 3)).sum(1))
+        error = (ratio - 1) * np.sqrt(row["mse"] / np.mean((ratio - 1) ** 2))
+        assert np.mean(ratio * error) - error.mean() == pytest.approx(row[column], rel=0.05)
+
+
+def test_no_evidence_depends_on_the_rules_that_judge_it():
+    judges = tuple(
+        f"wexp.study.audit.{x}" for x in ("numbers", "statements", "departures", "consistency")
+    )
+    for path in (ROOT / "src/wexp/study/audit/evidence").glob("*.py"):
+        assert [x for x in _sources.dependencies(path)[0] if x.startswith(judges)] == [], path
+
+
+def test_the_errata_notebook_does_not_depend_on_the_figures_of_the_data():
+    modules = _sources.dependencies(ROOT / "notebooks/errata.py")[0]
+    assert "wexp.paper.appendix_a" in modules
+    assert not {"wexp.report.data_figures", "wexp.report.data_tables"} & {*modules}
 
 
 def test_the_reversed_prior_needs_the_printed_mle_too(results):

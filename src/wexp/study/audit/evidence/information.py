@@ -52,8 +52,8 @@ def write(
 
 def _standard_errors(sample: Sample, at: tuple[float, float]) -> list[tuple[Any, ...]]:
     """The paper's matrix at the printed MLE, with b22 corrected and not; and the Hessian's."""
-    point, observed = (at[0] * at[1], at[1]), wald(sample, mle(sample))
-    errors = (section3.standard_errors(*point, *plain(sample), printed=p) for p in (False, True))
+    (alpha, lam), (x, n, c), observed = at, plain(sample), wald(sample, mle(sample))
+    errors = (section3.standard_errors(alpha * lam, lam, x, n, c, printed=p) for p in (False, True))
     return [
         (name, corrected, as_printed, observed.standard_error(name))
         for name, corrected, as_printed in zip(("lambda", "beta"), *errors, strict=True)

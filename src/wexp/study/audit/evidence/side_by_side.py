@@ -169,10 +169,10 @@ def gibbs(t: Trial) -> Lines:
     # however slowly the chain mixes.
     chain = wexp.gibbs(t.sample, t.w, draws=20_000, burn_in=0, rng=t.seed)
     at = np.arange(1, 61) * 300
-    sweeps = [s42.gibbs(*data, t.w, (chain.alpha[i - 1], lam), 1, t.rng) for i in at]
-    alpha, beta = np.array(sweeps)[:, :, 0].T
-    yield "step of α in a sweep", DRAWS, *[alpha, chain.alpha[at]] / chain.alpha[at - 1]
-    yield "β given α", DRAWS, *[beta, chain.beta[at]] / chain.alpha[at - 1]
+    before = chain.alpha[at - 1]
+    alpha, beta = np.hstack([s42.gibbs(*data, t.w, (old, lam), 1, t.rng) for old in before])
+    yield "step of α in a sweep", DRAWS, alpha / before, chain.alpha[at] / before
+    yield "β given α", DRAWS, beta / before, chain.beta[at] / before
     yield "λ after a sweep", DRAWS, beta / alpha, chain.lam[at]
     batches = np.reshape([chain.alpha, chain.beta, chain.lam], (3, 40, -1)).mean(2)
     errors = batches.std(1, ddof=1) / 40**0.5
