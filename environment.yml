@@ -29,6 +29,8 @@ dependencies:
   - tqdm=4.70.1
   - traitlets=5.16.1
   - typst-py=0.15.1
+  # Snakemake needs this version, so pip would otherwise replace conda's own.
+  - packaging=25.0
   - pip
   - pip:
       # conda-forge lacks these. The first holds pandoc, and wexp's own metadata ask for it.

@@ -28,19 +28,19 @@ CAUSES = {
     r"No space left|quota exceeded": "The disk is full. Free 2 GB for this folder and uv's cache.",
     r"Python\.h": "A package has no wheel for this Python, whose headers are missing. Install "
     f"them (python3-dev on Debian), or use {ANOTHER_PYTHON}.",
-    r"command '.*' failed|compiler": "A package has no wheel for this Python, and there is no "
-    f"working C compiler to build it. Install one (gcc), or use {ANOTHER_PYTHON}.",
+    r"command '.*' failed|directory: '\S*(cc|clang)'": "A package has no wheel for this Python, "
+    f"and no C compiler could build it. Install one (gcc), or use {ANOTHER_PYTHON}.",
     r"Permission denied|Read-only file": "The folder named above cannot be written. If it is a "
     "cache, set XDG_CACHE_HOME to a folder of your own.",
     r"Hash mismatch": "A download is not the file that uv.lock names. Try again, and if it "
     "stays so, ask who runs your proxy or mirror.",
-    r"certificate": "The package index's certificate is not trusted. Behind a proxy, set "
+    r"(?i)certificate": "The package index's certificate is not trusted. Behind a proxy, set "
     "SSL_CERT_FILE and PIP_CERT to its certificate bundle.",
     r"404 Not Found|410 Gone": "The package index no longer has a locked file. Use the offline "
     "archive, or environment.yml.",
     r"current platform|incompatible|not compatible": "A package has no wheel for this system and "
     f"Python. Use {ANOTHER_PYTHON}, or environment.yml.",
-    r"(?i)connect|dns error|timed out|Failed to (fetch|download)": "The package index cannot be "
+    r"Failed to fetch|timed out|connection broken|versions: none": "The package index cannot be "
     "reached. Set-up needs the network once; without one, use the offline archive.",
     r"No module named pip": "This .venv has neither pip nor uv. Delete it, and run make again.",
     r"Failed to parse": "Correct the file named above, or restore it.",
