@@ -40,6 +40,15 @@ source.write_text(source.read_text().replace("return 1", "return 50"))
 importlib.reload(wexp.callee)
 print(importlib.reload(wexp.caller).double())
 """
+# The view has one value, and the array behind it a second.
+PAST_THE_END = """
+import numpy
+from wexp.callee import second
+try:
+    print(second(numpy.array([3.0, 7.0])[:1]), len(second.stats.cache_hits))
+except IndexError:
+    print("refused")
+"""
 
 
 @pytest.fixture
@@ -61,8 +70,8 @@ def unprivileged():
     return launcher
 
 
-def python(project, code, launcher=()):
-    variables = environment(project, WEXP_CACHE_DIR=str(project / "cache"))
+def python(project, code, launcher=(), **settings):
+    variables = environment(project, WEXP_CACHE_DIR=str(project / "cache"), **settings)
     return run([*launcher, sys.executable, "-c", code], project, variables).stdout.split()
 
 
@@ -119,6 +128,26 @@ def test_what_another_user_left_is_compiled_once_more(project, unprivileged, clo
     assert python(project, LOGGED, unprivileged) == ["2", "1"]
 
 
-def test_a_process_of_our_own_loads_kernels_without_blas_and_can_still_import_it(project):
-    blas = "import sys; print('scipy.linalg' in sys.modules); import scipy.linalg.cython_blas"
-    assert python(project, f"import wexp._process as p; p.own(); {CALL}; {blas}")[-1] == "False"
+def test_a_kernel_does_not_take_fast_math_from_its_first_caller(project):
+    append(project / "src/wexp/callee.py", "@kernel\ndef rounded(x):\n    return (x + 1e16) - 1e16")
+    start = "import numba; from wexp.callee import rounded; "
+    fast = "numba.njit(fastmath=True)(lambda x: rounded(x))(0.5); "
+    assert python(project, start + fast + "print(rounded(0.5))") == ["0.0"]
+
+
+def test_a_setting_that_changes_the_code_takes_effect_on_a_warm_cache(project):
+    append(project / "src/wexp/callee.py", "@kernel\ndef second(values):\n    return values[1]")
+    assert python(project, PAST_THE_END) == ["7.0", "0"]
+    assert python(project, PAST_THE_END, NUMBA_BOUNDSCHECK="1") == ["refused"]
+    assert python(project, PAST_THE_END, NUMBA_NUM_THREADS="1") == ["7.0", "1"]
+
+
+@pytest.mark.parametrize(
+    "name", ["config.CACHE_LOCATOR_CLASSES", "core.dispatcher.Dispatcher.enable_caching"]
+)
+def test_a_numba_without_a_name_that_the_cache_needs_compiles_afresh_and_says_so(project, name):
+    logged = "import logging, numba, sys; logging.basicConfig(stream=sys.stdout); "
+    words = python(project, f"{logged}del numba.{name}; {CALL}")
+    assert words[-2:] == ["2", "0"]
+    assert " ".join(words).count("cannot keep wexp's compiled code") == 1
+    assert not list(project.glob("**/*.nb[ic]"))

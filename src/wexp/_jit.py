@@ -2,19 +2,24 @@
 
 Numba's own cache watches only the file of the function itself, so it misses an edit to a callee
 elsewhere. Here a module's kernels live in a folder named by the fingerprint of everything the
-module imports, and a lock lets one process compile a kernel while the others wait and load it.
+module imports and by Numba's settings. A lock lets one process compile a kernel while the others
+wait and load it. That takes a few names which Numba does not document; should one go, kernels are
+compiled afresh in each process, which is slower and gives the same results.
 """
 
 import atexit
+import hashlib
 import logging
 import os
 import pickle
+import re
 import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from functools import cache, partial
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -22,18 +27,25 @@ import llvmlite.binding
 import numba
 import numpy as np
 from filelock import FileLock
-from numba.core.compiler_lock import global_compiler_lock
 from platformdirs import user_cache_path
 
-from wexp._process import when_compiling, without_blas
+from wexp._process import when_compiling
 from wexp._sources import fingerprint
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # Inlining lets Numba drop the reference counting of arrays, a third of a Gibbs sweep.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "forceinline": True}
+# Each of these, if left unset, would be inherited from a kernel's first caller and cached so.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "forceinline": True, "fastmath": False}
+_UNDOCUMENTED = attrgetter(
+    "config.CACHE_LOCATOR_CLASSES",
+    "core.compiler_lock.global_compiler_lock",
+    "core.dispatcher.Dispatcher.compile",
+    "core.dispatcher.Dispatcher.enable_caching",
+)
 _DAMAGED = (pickle.UnpicklingError, EOFError)
 _first_imports: dict[str, Any] = {}
 _reloaded: set[str] = set()
+_settings_used: set[str] = set()
 
 
 def kernel(function: _Function) -> _Function:
@@ -43,17 +55,28 @@ def kernel(function: _Function) -> _Function:
         _reloaded.add(module)
     dispatcher: Any = numba.njit(**_OPTIONS)(function)
     # After a reload, memory holds old and new modules together, which no fingerprint describes.
-    if dispatcher is not function and not _reloaded:
+    if dispatcher is not function and not _reloaded and _can_cache():
         name = _folder_name(function.__code__.co_filename)
         dispatcher.compile = partial(_load_or_compile, dispatcher, name)
     return cast(_Function, dispatcher)
 
 
+@cache
+def _can_cache() -> bool:
+    try:
+        _UNDOCUMENTED(numba)
+    except AttributeError as error:
+        message = "this version of Numba cannot keep wexp's compiled code between runs (%s)"
+        logging.getLogger("wexp").warning(message, error)
+        return False
+    return True
+
+
 def _load_or_compile(dispatcher: Any, name: str, signature: Any) -> Any:
     # Numba's lock comes first, as it must when one kernel calls another. File locks then nest
     # in the order of the calls, which has no cycles.
-    with global_compiler_lock, without_blas():
-        for folder in _folders(name):
+    with numba.core.compiler_lock.global_compiler_lock:
+        for folder in _folders(f"{name}-{_settings_key()}"):
             with suppress(OSError, *_DAMAGED):
                 return _through(folder, dispatcher, signature)
     raise OSError("No folder can hold compiled code: set WEXP_CACHE_DIR to one that you can write.")
@@ -104,6 +127,18 @@ def _folder_name(source: str) -> str:
     versions = [library.__version__ for library in (numba, llvmlite, np)]
     machine = [sys.implementation.cache_tag, llvmlite.binding.get_host_cpu_name()]
     return "-".join([Path(source).stem, fingerprint(Path(source))[:20], *versions, *machine])
+
+
+def _settings_key() -> str:
+    """A hash of Numba's settings, such as NUMBA_BOUNDSCHECK, but for those that change no code.
+
+    It covers earlier settings of this process too, as a kernel takes in its callees' code.
+    """
+    settings = {name: value for name, value in vars(numba.config).items() if name.isupper()}
+    settings |= {name: value for name, value in os.environ.items() if name.startswith("NUMBA_")}
+    matter = [item for item in settings.items() if not re.search("CACHE|THREAD|CUDA", item[0])]
+    _settings_used.add(repr(sorted(matter)))
+    return hashlib.sha256(repr(sorted(_settings_used)).encode()).hexdigest()[:8]
 
 
 def _folders(name: str) -> Iterator[Path]:
