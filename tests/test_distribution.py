@@ -1,3 +1,5 @@
+from functools import partial
+
 import mpmath as mp
 import numpy as np
 import pytest
@@ -85,6 +87,15 @@ def test_rvs_takes_each_kind_of_seed(source):
     draws = life.rvs(5000, random_state=source(1))
     assert stats.kstest(draws, life.cdf).pvalue > 1e-3
     assert (life.rvs(5000, random_state=source(1)) == draws).all()
+
+
+def test_scipys_general_fit_knows_the_shape_and_its_domain():
+    lives = distribution.draw(2.5, 1, 60, rng=3)
+    search = partial(optimize.differential_evolution, seed=1, tol=1e-6)
+    bounds = {"alpha": (-5, 50), "scale": (1, 1)}
+    found = stats.fit(wexp.weighted_exponential, lives, bounds, optimizer=search)
+    expected = wexp.weighted_exponential.fit(lives, floc=0, fscale=1)[0]
+    assert found.params.alpha == pytest.approx(expected, rel=0.01)
 
 
 @pytest.mark.skipif(not hasattr(stats, "make_distribution"), reason="new in SciPy 1.15")

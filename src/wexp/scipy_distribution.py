@@ -1,12 +1,12 @@
 """The weighted exponential distribution as a SciPy one."""
 
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 from scipy.special import digamma, factorial
 from scipy.stats import CensoredData, rv_continuous
-from scipy.stats._distn_infrastructure import _ShapeInfo
 
 from wexp import distribution
 from wexp._checks import Floats
@@ -52,7 +52,9 @@ class _WeightedExponential(rv_continuous):
         return alpha >= 0
 
     def _shape_info(self) -> list[Any]:
-        return [_ShapeInfo("alpha", False, (0, np.inf), (True, False))]
+        # What `scipy.stats.fit` and `make_distribution` ask of each shape parameter.
+        ends = {"domain": (0, np.inf), "endpoints": (0, np.inf), "inclusive": (True, False)}
+        return [SimpleNamespace(name="alpha", integrality=False, **ends)]
 
     def _pdf(self, x: Floats, alpha: Floats) -> Floats:
         return _standard(distribution.pdf, x, alpha)
@@ -101,7 +103,7 @@ class _WeightedExponential(rv_continuous):
 
     def fit(self, data: Any, *args: Any, **kwds: Any) -> tuple[float, float, float]:
         # Imported here so that the distribution alone needs no compiler.
-        from wexp.estimators.threshold import fit_with_threshold
+        from wexp.estimators.kernels.threshold import fit_with_threshold
 
         given = {key: value for key, value in kwds.items() if value is not None}
         alphas = [given.pop(key) for key in _FIXED_ALPHA if key in given]
