@@ -8,20 +8,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from wexp.censoring import Sample
-    from wexp.estimators.bootstrap import bootstrap
-    from wexp.estimators.calibrated import calibrated_interval
-    from wexp.estimators.em import em
-    from wexp.estimators.gibbs import gibbs
-    from wexp.estimators.information import wald
-    from wexp.estimators.lindley import lindley
-    from wexp.estimators.mle import mle
-    from wexp.estimators.posterior import posterior
-    from wexp.estimators.prior import ImproperPosterior, Prior
-    from wexp.estimators.profile import profile_interval
-    from wexp.lifetest.fitting.analysis import fit
-    from wexp.lifetest.planning.planner import plan
-    from wexp.scipy_distribution import weighted_exponential
+    from wexp.censoring import Sample as Sample
+    from wexp.estimators.bootstrap import bootstrap as bootstrap
+    from wexp.estimators.calibrated import calibrated_interval as calibrated_interval
+    from wexp.estimators.em import em as em
+    from wexp.estimators.gibbs import gibbs as gibbs
+    from wexp.estimators.information import wald as wald
+    from wexp.estimators.lindley import lindley as lindley
+    from wexp.estimators.mle import mle as mle
+    from wexp.estimators.posterior import posterior as posterior
+    from wexp.estimators.prior import ImproperPosterior as ImproperPosterior
+    from wexp.estimators.prior import Prior as Prior
+    from wexp.estimators.profile import profile_interval as profile_interval
+    from wexp.lifetest.fitting.analysis import fit as fit
+    from wexp.lifetest.planning.planner import plan as plan
+    from wexp.scipy_distribution import weighted_exponential as weighted_exponential
 
 _HOMES = {
     "ImproperPosterior": "estimators.prior",
@@ -40,24 +41,7 @@ _HOMES = {
     "wald": "estimators.information",
     "weighted_exponential": "scipy_distribution",
 }
-
-__all__ = [
-    "ImproperPosterior",
-    "Prior",
-    "Sample",
-    "bootstrap",
-    "calibrated_interval",
-    "em",
-    "fit",
-    "gibbs",
-    "lindley",
-    "mle",
-    "plan",
-    "posterior",
-    "profile_interval",
-    "wald",
-    "weighted_exponential",
-]
+__all__ = [*_HOMES]
 
 
 def __getattr__(name: str) -> Any:

@@ -30,11 +30,6 @@ class Scaled(NamedTuple):
     censored: Floats
 
 
-class _Counted(NamedTuple):
-    times: Floats
-    counts: Floats
-
-
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Sample:
     """A right-censored sample, validated once and stored as distinct times with counts.
@@ -98,15 +93,15 @@ class Sample:
             raise ValueError(
                 f"The times span more than a factor of {_WIDEST_SPAN:g}: check them for a typo."
             )
-        if r and not _SMALLEST_UNIT < total / r < 1 / _SMALLEST_UNIT:
+        unit = total / r if r else math.inf
+        if r and not _SMALLEST_UNIT < unit < 1 / _SMALLEST_UNIT:
             raise ValueError("The times are too extreme to compute with: use another unit of time.")
-        self.__dict__.update(
-            n=int(n),
-            failures=int(r),
-            total_time=total,
-            _grouped=grouped,
-            _scaled=Scaled(total / r if r else math.inf, failures, censored),
-        )
+        grouped.setflags(write=False)
+        object.__setattr__(self, "n", int(n))
+        object.__setattr__(self, "failures", int(r))
+        object.__setattr__(self, "total_time", total)
+        object.__setattr__(self, "_grouped", grouped)
+        object.__setattr__(self, "_scaled", Scaled(unit, failures, censored))
 
     @classmethod
     def hybrid(
@@ -158,11 +153,11 @@ class Sample:
             listed = "units" if seen.censored else "failures"
             raise ValueError(f"There are {seen.n} {listed} but only n = {n} units: check n.")
         stop = seen._stopping_time(R, T, kind)
-        for event, part in (("a failure", seen._failed), ("a survivor", seen._survived)):
-            if part.times.size and part.times[-1] > stop:
+        for event, (times, _) in (("a failure", seen._failed), ("a survivor", seen._survived)):
+            if times.size and times[-1] > stop:
                 raise ValueError(
                     f"{_describe(R, T, kind)} stops at {stop:g}, but there is {event} at "
-                    f"{part.times[-1]:g}: check R and T, or apply the scheme to the complete "
+                    f"{times[-1]:g}: check R and T, or apply the scheme to the complete "
                     "sample instead."
                 )
         return cls([stop], [False], [n]) if empty else seen._stopped(stop, n)
@@ -181,6 +176,7 @@ class Sample:
 
         A Type-II test stops at max(R-th failure, T) and a Type-I test at the minimum. The latter
         can see no failure; such a sample is valid, but no estimator takes it.
+        The paper's form is `wexp.paper.section1_model.censor`, for Type II without ties or counts.
 
         Parameters
         ----------
@@ -230,7 +226,7 @@ class Sample:
     def _stopped(self, stop: float, n: int) -> Sample:
         """This sample as it was at time `stop`, filled up to `n` units by survivors."""
         times, counts = self._grouped
-        failed = (np.arange(times.size) < self._failed.times.size) & (times <= stop)
+        failed = (np.arange(times.size) < self.failure_times.size) & (times <= stop)
         times = np.minimum(times, stop)
         return type(self)(
             np.append(times, stop), np.append(failed, 0), np.append(counts, n - self.n)
@@ -244,32 +240,30 @@ class Sample:
     @property
     def failure_times(self) -> Floats:
         """The distinct failure times, in order."""
-        return self._failed.times
+        return self._failed[0]
 
     @property
     def failure_counts(self) -> Floats:
-        return self._failed.counts
+        """How many units failed at each of those times."""
+        return self._failed[1]
 
     @property
     def censoring_times(self) -> Floats:
         """The distinct censoring times, in order."""
-        return self._survived.times
+        return self._survived[0]
 
     @property
     def censoring_counts(self) -> Floats:
-        return self._survived.counts
+        """How many units were censored at each of those times."""
+        return self._survived[1]
 
     @cached_property
-    def _failed(self) -> _Counted:
-        return self._part(slice(self._scaled.failures.shape[1]))
+    def _failed(self) -> Floats:
+        return self._grouped[:, : self._scaled.failures.shape[1]]
 
     @cached_property
-    def _survived(self) -> _Counted:
-        return self._part(slice(self._scaled.failures.shape[1], None))
-
-    def _part(self, columns: slice) -> _Counted:
-        self._grouped.setflags(write=False)
-        return _Counted(self._grouped[0, columns], self._grouped[1, columns])
+    def _survived(self) -> Floats:
+        return self._grouped[:, self._scaled.failures.shape[1] :]
 
     @cached_property
     def _condensed(self) -> Scaled:

@@ -39,7 +39,10 @@ def observed_information(beta: float, lam: float, failures: Floats, censored: Fl
 def derivatives_in_alpha_beta(
     alpha: float, beta: float, failures: Floats, censored: Floats
 ) -> tuple[Floats, Floats]:
-    """The second and third derivatives in (alpha, beta), as in section 4.1 of the paper."""
+    """The second and third derivatives in (alpha, beta), as a matrix and a 2 x 2 x 2 array.
+
+    They are `wexp.paper.section4_1_lindley.derivatives`, with weights and any censoring times.
+    """
     (x, weight), (c, m) = failures, censored
     r = weight.sum()
     n_plus_r = 2 * r + m.sum()

@@ -15,17 +15,19 @@ from wexp._checks import Floats, Seed
 
 
 def pdf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
-    """f(x) = lambda (1 + alpha) v exp(-z)."""
+    """f(x) = lambda (1 + alpha) v exp(-z), which is `wexp.paper.section1_model.density`."""
     return np.exp(logpdf(x, alpha, lam))
 
 
 def logpdf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """ln f(x)."""
     z, v, rise = _terms(x, alpha, lam)
     with np.errstate(divide="ignore"):
         return np.log(lam) + np.log(v + rise) - z
 
 
 def cdf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """`wexp.paper.section2_likelihood.F`, taken from ln S(x) to stay accurate near x = 0."""
     return -np.expm1(logsf(x, alpha, lam))
 
 
@@ -35,6 +37,7 @@ def sf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
 
 
 def logsf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """ln S(x), which is minus the cumulative hazard."""
     z, v, rise = _terms(x, alpha, lam)
     # Near 0, ln(1 + v) - z cancels to second order; sum the series of each shortfall instead.
     with np.errstate(all="ignore"):
@@ -83,6 +86,7 @@ def inverse_hazard(alpha: float, lam: float) -> Callable[[Floats], Floats]:
 
 
 def mean(alpha: ArrayLike, lam: ArrayLike) -> Floats:
+    """The mean life."""
     alpha, lam = _parameters(alpha, lam)
     return (1 + 1 / (1 + alpha)) / lam
 
@@ -90,7 +94,7 @@ def mean(alpha: ArrayLike, lam: ArrayLike) -> Floats:
 def draw(
     alpha: ArrayLike, lam: ArrayLike, size: int | tuple[int, ...], *, rng: Seed = None
 ) -> Floats:
-    """Random lifetimes, each the sum of the two stages."""
+    """Random lifetimes, each the sum of the two stages, as in `wexp.paper.section1_model.draw`."""
     alpha, lam = _parameters(alpha, lam)
     generator = np.random.default_rng(rng)
     slow, fast = generator.standard_exponential(size), generator.standard_exponential(size)

@@ -22,7 +22,11 @@ TIME, WEIGHT = 0, 1
 
 
 def loglik(sample: Sample, alpha: ArrayLike, lam: ArrayLike) -> Floats:
-    """The log-likelihood without its combinatorial constant; `alpha` and `lam` broadcast."""
+    """The log-likelihood without its combinatorial constant; `alpha` and `lam` broadcast.
+
+    It is `wexp.paper.section2_likelihood.log_likelihood` with the powers of alpha taken into u,
+    so that it holds at alpha = 0, and with any number of censoring times.
+    """
     unit, failures, censored = scaled(sample)
     alpha, rate = np.broadcast_arrays(np.asarray(alpha, float), np.asarray(lam, float) * unit)
     values = _loglik_at_each((alpha * rate).flatten(), rate.flatten(), failures, censored)
@@ -53,7 +57,7 @@ def exposure(time: float, beta: float) -> float:
 
 
 @kernel
-def expose(exposures: Floats, beta: float, censored: Floats) -> None:
+def fill_exposures(exposures: Floats, beta: float, censored: Floats) -> None:
     """Fill `exposures` with u at each censoring time."""
     for j in range(censored.shape[1]):
         exposures[j] = exposure(censored[TIME, j], beta)
@@ -123,6 +127,38 @@ def loglik_at(beta: float, lam: float, failures: Floats, censored: Floats) -> fl
     for j in range(censored.shape[1]):
         value += censored[WEIGHT, j] * math.log1p(lam * exposure(censored[TIME, j], beta))
     return failure_term(beta, failures) + value
+
+
+@kernel
+def profile_at(alpha: float, failures: Floats, censored: Floats) -> tuple[float, float]:
+    """The highest log-likelihood at a finite `alpha` >= 0, and the lambda that gives it.
+
+    It is concave in lambda, with its peak between r / S and (2 r + m) / S.
+    """
+    r, m, total = totals(failures, censored)
+    low, high = r / total, (2.0 * r + m) / total
+    lam = low * (alpha + 2.0) / (alpha + 1.0)
+    for _ in range(100):
+        # lambda times the slope, and -lambda^2 times the second derivative.
+        beta, slope, bend = alpha * lam, r - lam * total, r
+        for i in range(failures.shape[1]):
+            y = beta * failures[TIME, i]
+            share = y / math.expm1(y) if y > 0.0 else 1.0
+            slope += failures[WEIGHT, i] * share
+            bend += failures[WEIGHT, i] * share * (share + y)
+        for j in range(censored.shape[1]):
+            c = censored[TIME, j]
+            share = lam * c * math.exp(-beta * c) / (1.0 + lam * exposure(c, beta))
+            slope += censored[WEIGHT, j] * share
+            bend += censored[WEIGHT, j] * share * (share + beta * c)
+        low, high = (lam, high) if slope > 0.0 else (low, lam)
+        step = slope / (bend - slope)
+        lam += lam * step
+        if abs(step) < 1e-7:
+            break
+        if not low < lam < high:
+            lam = math.sqrt(low * high)
+    return loglik_at(alpha * lam, lam, failures, censored), lam
 
 
 @kernel

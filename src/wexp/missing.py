@@ -13,7 +13,10 @@ _STEP = 0.2
 
 @kernel
 def expected_lifetime(c: float, beta: float, lam: float) -> float:
-    """A(c) = E[Z | Z > c]: c, the slow stage, and the fast stage unless it is already over."""
+    """A(c) = E[Z | Z > c]: c, the slow stage, and the fast stage unless it is already over.
+
+    It equals `wexp.paper.appendix_a.A`, in a form that holds at alpha = 0 too.
+    """
     u = exposure(c, beta)
     return c + 1.0 / lam + (1.0 - beta * u) / ((lam + beta) * (1.0 + lam * u))
 
@@ -23,7 +26,8 @@ def lifetime_rule(c: float, beta: float, lam: float) -> Floats:
     """Rows of nodes and weights that integrate over Z given Z > c.
 
     It is the double-exponential rule of Takahasi and Mori (1974) for a decaying integrand,
-    shifted so that it resolves the fast stage as well as the slow one.
+    shifted so that it resolves the fast stage as well as the slow one. It serves for
+    `wexp.paper.appendix_a.B` at any beta, and for the integrals of the information matrices.
     """
     knee = -math.log1p(beta / lam) - 1.0
     first = knee - 3.6

@@ -10,10 +10,9 @@ import wexp
 from wexp import Prior
 from wexp.censoring import scaled
 from wexp.estimators.gibbs import Chain
-from wexp.estimators.kernels.beta_given_alpha import new_memory
-from wexp.estimators.kernels.chains import diagnose, ranked, shortest_interval
-from wexp.estimators.kernels.rate_given_beta import scaled_constants
-from wexp.estimators.posterior import _draw_betas, _draw_rates
+from wexp.estimators.kernels.beta_given_alpha import draw_betas, new_memory
+from wexp.estimators.kernels.chains import diagnose, shortest_interval
+from wexp.estimators.kernels.rate_given_beta import draw_rates, scaled_constants
 
 FEW = wexp.Sample([0.2, 0.7, 1.0, 3.0], [1, 0, 1, 0], [1, 1, 1, 30])
 SETTINGS = {
@@ -43,10 +42,10 @@ def test_each_conditional_is_drawn_exactly(setting, given):
     def density(alpha, lam):
         return textbook.log_posterior(sample, prior, alpha, lam / unit)
 
-    betas = _draw_betas(rng, repeated, new_memory(censored), failures, censored, constants)
+    betas = draw_betas(rng, repeated, new_memory(censored), failures, censored, constants)
     assert p_value(betas, lambda beta: density(given, beta / given)) > 1e-3
 
-    rates = _draw_rates(rng, repeated, censored, constants)
+    rates = draw_rates(rng, repeated, censored, constants)
     assert p_value(rates, lambda lam: density(given / lam, lam)) > 1e-3
 
 
@@ -101,15 +100,6 @@ def test_diagnostics_match_arviz_and_theory(correlation):
     assert shortest_interval(draws, 0.95) == tuple(arviz.hdi(draws, 0.95))
     assert chain.hpd("alpha", 0.8) == tuple(arviz.hdi(chain.alpha, 0.8))
     assert chain.median("lambda") == np.median(chain.lam)
-
-
-@pytest.mark.parametrize("size", [4, 17, 1000, 5001])
-def test_ranks_are_those_of_a_full_sort(size):
-    rng = np.random.default_rng(size)
-    # The last has a period that misleads the guide.
-    for draws in (rng.random(size), rng.normal(size=size).cumsum(), np.arange(size) % 16.0):
-        for first, last in np.sort(rng.integers(size, size=(20, 2))).tolist():
-            assert (ranked(draws, first, last + 1) == np.sort(draws)[first : last + 1]).all()
 
 
 @pytest.mark.parametrize(

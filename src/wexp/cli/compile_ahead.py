@@ -39,9 +39,10 @@ def compile_later_kernels() -> None:
     from wexp.estimators.kernels import peaks, region
 
     one, units = np.ones(1), np.ones((2, 1))
-    # An empty grid, as `peaks.prepare` would wait for the fit, which is compiling it.
-    work = peaks.Workspace(np.ones((7, 0)), np.ones((2, 0)), one, np.ones((1, 2)))
-    peaks.highest(work, peaks.find_peaks(work, 1.0, units, units), units, units, math.inf)
+    # An empty grid, as `peaks.tabulate` would wait for the fit, which is compiling it.
+    profile = peaks.Profile._make([one] * 8 + [np.ones((1, 2))])
+    found = peaks.find_peaks(profile, np.ones(0), 1.0, units, units)
+    peaks.highest(profile.peaks, found, units, units, math.inf)
     region.extreme(0, 0.0, one, one, 1.0, 0.0, units, units)
 
     # Imported only now, so that the fit's next kernels are not held up.

@@ -7,12 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wexp._checks import Floats, Interval, Seed, parameter_name, probability, whole_number
-from wexp._condense import condense
-from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
-from wexp.estimators.kernels.peaks import find_peaks, highest, prepare, scan
-from wexp.estimators.mle import maximise
-from wexp.likelihood import TIME, WEIGHT
+from wexp.estimators.kernels.resampling import refit, refit_large
 
 # Above this many units, one multinomial draw and a condensed sample are cheaper than a table.
 _MOST_TABULATED = 5000
@@ -64,12 +60,8 @@ class Bootstrap:
     def percentiles(self, name: str = "alpha", level: float = 0.95) -> Interval:
         """The same ends with no warning, for a caller that records or explains them itself."""
         name, tail = parameter_name(name), (1 - probability(level)) / 2
-        size = self.alpha.size - self.undefined
-        if not size:
-            return math.nan, math.nan
-        ordered = np.sort(self.lam if name == "lambda" else getattr(self, name))[:size]
-        # What `np.quantile` gives, in a tenth of its time.
-        low, high = np.interp(np.array([tail, 1 - tail]) * (size - 1), np.arange(size), ordered)
+        estimates = (self.lam if name == "lambda" else getattr(self, name))[~np.isnan(self.alpha)]
+        low, high = np.quantile(estimates, [tail, 1 - tail]) if estimates.size else [math.nan] * 2
         return float(low), float(high)
 
     def remark(self, name: str = "alpha", level: float = 0.95) -> str:
@@ -96,6 +88,8 @@ def bootstrap(sample: Sample, *, resamples: int = 1000, rng: Seed = None) -> Boo
     """Draw n (time, status) pairs with replacement, `resamples` times, and find each MLE.
 
     The interval at level 1 - 2 p runs from the p quantile of these estimates to the 1 - p one.
+    The paper's form is `wexp.paper.section3_information.bootstrap`. Here a resample is a new set
+    of weights on the same times, so that all resamples share one table of the likelihood's terms.
 
     Resampling pairs treats censoring times as independent of the lifetimes, and so ignores a
     stopping rule such as a hybrid test's. Its intervals are also too short in small samples: at
@@ -127,62 +121,8 @@ def bootstrap(sample: Sample, *, resamples: int = 1000, rng: Seed = None) -> Boo
     generator = np.random.default_rng(rng)
     unit, failures, censored = scaled(sample, condensed=False)
     if sample.n > _MOST_TABULATED:
-        refits = [_refit_large(failures, censored, sample.n, generator) for _ in range(resamples)]
+        refits = [refit_large(failures, censored, sample.n, generator) for _ in range(resamples)]
         beta, lam = np.transpose(refits) / unit
     else:
-        beta, lam = _refit(failures.copy(), censored.copy(), sample.n, resamples, generator) / unit
+        beta, lam = refit(failures.copy(), censored.copy(), sample.n, resamples, generator) / unit
     return Bootstrap(beta / lam, beta, lam)
-
-
-def _refit_large(
-    failures: Floats, censored: Floats, n: int, generator: np.random.Generator
-) -> tuple[float, float]:
-    # The last share stands for the rest: the units censored at time 0.
-    shares = np.concatenate([failures[WEIGHT], censored[WEIGHT], [0]]) / n
-    drawn = np.split(generator.multinomial(n, shares)[:-1], [failures.shape[1]])
-    if not drawn[0].any():
-        return math.nan, math.nan
-    resample = (
-        condense(np.array([rows[TIME, counts > 0], counts[counts > 0]]))
-        for rows, counts in zip((failures, censored), drawn, strict=True)
-    )
-    return maximise(*resample)[:2]
-
-
-@kernel
-def _refit(
-    failures: Floats, censored: Floats, n: int, resamples: int, generator: np.random.Generator
-) -> Floats:
-    """Rows of beta and lambda. The weights of `failures` and `censored` are overwritten."""
-    split, rows = failures.shape[1], failures.shape[1] + censored.shape[1]
-    row_of_unit = np.empty(n, np.int64)
-    placed, longest = 0, 0.0
-    for row in range(rows):
-        group, at = (failures, row) if row < split else (censored, row - split)
-        longest = max(longest, group[TIME, at])
-        for _ in range(int(group[WEIGHT, at])):
-            row_of_unit[placed] = row
-            placed += 1
-    # Units censored at time 0 are resampled too, but have no row in the likelihood.
-    for unit in range(placed, n):
-        row_of_unit[unit] = rows
-
-    work = prepare(failures, censored, 1.0 / (n * longest))
-    tally = np.zeros(rows + 1)
-    estimates = np.empty((2, resamples))
-    for resample in range(resamples):
-        for _ in range(n):
-            tally[row_of_unit[int(generator.random() * n)]] += 1.0
-        r = 0.0
-        for row in range(split):
-            r += tally[row]
-            failures[WEIGHT, row], tally[row] = tally[row], 0.0
-        for row in range(split, rows):
-            censored[WEIGHT, row - split], tally[row] = tally[row], 0.0
-        found = find_peaks(work, scan(work, failures, censored), failures, censored) if r else 0
-        if found == 1:
-            beta, lam = work.peaks[0, 0], work.peaks[0, 1]
-        else:
-            beta, lam, _ = highest(work, found, failures, censored, math.inf)
-        estimates[0, resample], estimates[1, resample] = beta, lam
-    return estimates

@@ -8,13 +8,14 @@ import numpy as np
 from wexp._checks import Floats, Interval, probability, whole_number
 from wexp.censoring import HybridKind, Sample, scaled
 from wexp.distribution import logsf
-from wexp.estimators.kernels.cutoffs import Progress, Table
-from wexp.estimators.mle import maximise
-from wexp.estimators.profile import profile_at, profile_interval
+from wexp.estimators.kernels.cutoffs import CutoffTable, Progress
+from wexp.estimators.kernels.peaks import maximise
+from wexp.estimators.profile import profile_interval
+from wexp.likelihood import profile_at
 
 # A table's cost grows with the failures, while the chi-squared cut-off needs it less and less.
 MOST_FAILURES = 500
-_table = lru_cache(maxsize=256)(Table)
+_table = lru_cache(maxsize=256)(CutoffTable)
 
 
 def calibrated_interval(

@@ -4,18 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
-from wexp._checks import Floats, whole_number
-from wexp._jit import kernel
+from wexp._checks import whole_number
 from wexp.censoring import Sample, scaled
 from wexp.estimators.estimate import Point, interior_start
-from wexp.estimators.mle import Fit, local_maxima, maximise
-from wexp.likelihood import TIME, WEIGHT, loglik, totals
-from wexp.missing import expected_lifetime, lifetime_rule
+from wexp.estimators.kernels.m_step import exact_step, printed_step
+from wexp.estimators.mle import Fit, local_maxima
+from wexp.likelihood import loglik
 
-# Below this alpha, h(beta) - beta is lost in rounding and the iteration has reached the boundary.
-_COLLAPSED = 1e-4
 # Exact EM needs under 40 steps on the paper's designs, and many thousands if few units fail.
 _PATIENCE = 300
 
@@ -54,7 +49,8 @@ def em(
     """Climb by EM, with the lifetimes Z of the censored units as the missing data.
 
     Each step maximises sum ln f(x) over the failures plus sum E[ln f(Z) | Z > c] over the
-    censored units, with the expectation taken at the current estimate.
+    censored units, with the expectation taken at the current estimate. The paper's form is
+    `wexp.paper.section2_1_em.em`; m_step="printed" reaches its root of h by bracketing.
 
     Parameters
     ----------
@@ -94,7 +90,7 @@ def em(
     limit = whole_number(max_iterations, "max_iterations")
     unit, failures, censored = scaled(sample)
     alpha, lam = interior_start(sample, start)
-    beta, step = alpha * lam, _exact_step if m_step == "exact" else _printed_step
+    beta, step = alpha * lam, exact_step if m_step == "exact" else printed_step
     iterations, converged = 0, False
     while iterations < limit and not converged:
         if m_step == "exact" and iterations == _PATIENCE:
@@ -114,74 +110,3 @@ def _nearest_peak_above(sample: Sample, beta: float, lam: float) -> tuple[float,
         return beta, lam
     peak = min(above, key=lambda peak: abs(math.log1p(peak.alpha) - math.log1p(beta / lam)))
     return peak.beta * unit, peak.lam * unit
-
-
-def _exact_step(beta: float, lam: float, failures: Floats, censored: Floats) -> tuple[float, float]:
-    """Spread each censored unit over its quadrature nodes, and fit that complete sample."""
-    completed = [failures]
-    for c, units in censored.T.tolist():
-        completed.append(lifetime_rule(c, beta, lam))
-        completed[-1][WEIGHT] *= units
-    return maximise(np.concatenate(completed, axis=1), np.empty((2, 0)))[:2]
-
-
-@kernel
-def _printed_step(
-    beta: float, lam: float, failures: Floats, censored: Floats
-) -> tuple[float, float]:
-    """The root of h(beta) = beta to which iterating h leads from `beta`.
-
-    h(beta) > beta exactly where the paper's g rises, so the iteration climbs to the nearest
-    peak of g. Bracketing finds the same point without thousands of tiny steps.
-    """
-    r, m, lived = totals(failures, censored)
-    for j in range(censored.shape[1]):
-        c = censored[TIME, j]
-        lived += censored[WEIGHT, j] * (expected_lifetime(c, beta, lam) - c)
-    n = r + m
-    floor = _COLLAPSED * 2.0 * n / lived
-    if beta <= floor:
-        return 0.0, 2.0 * n / lived
-
-    near, near_slope = beta, _g_slope(beta, n, lived, failures)
-    stride = 1e-3
-    while True:
-        far = near * (1.0 + stride) if near_slope > 0.0 else near / (1.0 + stride)
-        if far <= floor:
-            return 0.0, 2.0 * n / lived
-        far_slope = _g_slope(far, n, lived, failures)
-        if (far_slope > 0.0) != (near_slope > 0.0):
-            break
-        near, near_slope, stride = far, far_slope, min(4.0 * stride, 0.1)
-
-    # The Illinois form of false position.
-    for _ in range(100):
-        root = far - far_slope * (far - near) / (far_slope - near_slope)
-        if abs(root - far) <= 1e-13 * root:
-            break
-        slope = _g_slope(root, n, lived, failures)
-        if (slope > 0.0) != (far_slope > 0.0):
-            near, near_slope = far, far_slope
-        else:
-            near_slope *= 0.5
-        far, far_slope = root, slope
-    return root, root / _alpha_hat(root, n, lived)
-
-
-@kernel
-def _alpha_hat(beta: float, n: float, lived: float) -> float:
-    """The paper's alpha-hat(beta), with its two forms chosen to avoid cancellation."""
-    product = beta * lived
-    lead = product - 2.0 * n
-    root = math.hypot(product, 2.0 * n)
-    return (root + lead) / (2.0 * n) if lead > 0.0 else 2.0 * product / (root - lead)
-
-
-@kernel
-def _g_slope(beta: float, n: float, lived: float, failures: Floats) -> float:
-    """n / beta - n / h(beta)."""
-    slope = -n / (beta * (1.0 + _alpha_hat(beta, n, lived)))
-    for i in range(failures.shape[1]):
-        x = failures[TIME, i]
-        slope += failures[WEIGHT, i] * x / math.expm1(beta * x)
-    return slope

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wexp._checks import Floats, Interval, Seed, parameter_name, probability, whole_number
-from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
 from wexp.estimators.estimate import Point, interior_start
-from wexp.estimators.kernels.beta_given_alpha import draw_beta, new_memory
+from wexp.estimators.kernels.beta_given_alpha import new_memory
 from wexp.estimators.kernels.chains import Diagnostics, diagnose, median, shortest_interval
-from wexp.estimators.kernels.rate_given_beta import Constants, draw_rate, scaled_constants
+from wexp.estimators.kernels.rate_given_beta import scaled_constants
+from wexp.estimators.kernels.sweeps import FARTHEST, run_chain
 from wexp.estimators.prior import (
     DEFAULT_PRIOR,
     ImproperPosterior,
@@ -19,9 +19,6 @@ from wexp.estimators.prior import (
     as_gamma_prior,
     why_improper,
 )
-
-# Where the posterior is flat in ln alpha a chain drifts; it is stopped before it overflows.
-_FARTHEST = 1e120
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +38,11 @@ class Chain:
     _diagnostics: dict[str, Diagnostics] = field(default_factory=dict, repr=False)
 
     def mean(self, name: str) -> float:
+        """The average of the draws of "alpha", "beta" or "lambda"."""
         return float(self._draws(name).mean())
 
     def median(self, name: str) -> float:
+        """The median of the draws."""
         return median(self._draws(name))
 
     def hpd(self, name: str, level: float = 0.95) -> Interval:
@@ -79,7 +78,8 @@ def gibbs(
 ) -> Chain:
     """Draw from the posterior by sweeps: beta given alpha, then alpha given that new beta.
 
-    Each conditional is proportional to likelihood times prior, and is drawn exactly.
+    Each conditional is proportional to likelihood times prior, and is drawn exactly. The paper's
+    form is `wexp.paper.section4_2_gibbs.gibbs`; here alpha is drawn as lambda = beta / alpha.
 
     Parameters
     ----------
@@ -120,11 +120,9 @@ def gibbs(
             "conditional of alpha improper, so there is nothing to draw from: make w3 positive."
         )
     alpha, lam = interior_start(sample, start)
-    betas, rates = np.full(burn_in + draws, math.nan), np.full(burn_in + draws, math.nan)
     generator, constants = np.random.default_rng(rng), scaled_constants(sample, prior)
-    exposures, memory = np.empty(censored.shape[1]), new_memory(censored)
-    last = _sweep(
-        generator, alpha, lam, betas, rates, exposures, memory, failures, censored, constants
+    betas, rates, last = run_chain(
+        generator, alpha, lam, burn_in + draws, new_memory(censored), failures, censored, constants
     )
     beta, rate = betas[burn_in:], rates[burn_in:]
     improper = why_improper(prior, sample.failures)
@@ -135,36 +133,10 @@ def gibbs(
 def _why_lost(last_alpha: float) -> str:
     if last_alpha < 1:
         return (
-            f"the chain drifted below alpha = {1 / _FARTHEST:g}, since with w2 + w4 so small the "
+            f"the chain drifted below alpha = {1 / FARTHEST:g}, since with w2 + w4 so small the "
             "posterior is nearly flat in ln alpha towards 0 (make w4 larger, such as 1)"
         )
     return (
-        f"the chain drifted above alpha = {_FARTHEST:g}, since with w3 so small the posterior is "
+        f"the chain drifted above alpha = {FARTHEST:g}, since with w3 so small the posterior is "
         "nearly flat in ln alpha towards infinity (make w3 larger, such as 0.1)"
     )
-
-
-@kernel
-def _sweep(
-    generator: np.random.Generator,
-    alpha: float,
-    lam: float,
-    betas: Floats,
-    rates: Floats,
-    exposures: Floats,
-    memory: Floats,
-    failures: Floats,
-    censored: Floats,
-    constants: Constants,
-) -> float:
-    """Fill `betas` and `rates` for as long as alpha stays in range; return its last value."""
-    log_beta = math.log(alpha * lam)
-    for sweep in range(betas.size):
-        if not 1.0 / _FARTHEST < alpha < _FARTHEST:
-            break
-        beta, log_beta = draw_beta(
-            generator, log_beta, alpha, exposures, memory, failures, censored, constants
-        )
-        lam = draw_rate(generator, beta / alpha, beta, exposures, censored, constants)
-        betas[sweep], rates[sweep], alpha = beta, lam, beta / lam
-    return alpha

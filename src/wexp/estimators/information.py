@@ -41,10 +41,11 @@ class Wald(Estimate):
 
     @property
     def defined(self) -> bool:
+        """Whether there is a covariance."""
         return not self.reason
 
     def standard_error(self, name: str) -> float:
-        """For alpha = beta / lambda, by the delta method."""
+        """The standard error of "alpha", "beta" or "lambda"; alpha's is by the delta method."""
         gradients = {"alpha": [-self.alpha / self.lam, 1 / self.lam], "beta": [0, 1]}
         gradient = np.array(gradients.get(parameter_name(name), [1, 0]))
         return math.sqrt((np.outer(gradient, gradient) * self.covariance).sum())
@@ -65,6 +66,7 @@ def wald(
 
     The covariance of (lambda, beta) is I^-1, and an interval is the estimate plus and minus z
     standard errors. It is poor for alpha and beta in small samples: prefer `profile_interval`.
+    With information="paper" it is `wexp.paper.section3_information.wald`, for any censoring.
 
     Parameters
     ----------
@@ -116,12 +118,20 @@ def wald(
 
 
 def complete_information(beta: float, lam: float) -> Floats:
-    """The Fisher information of one uncensored unit: the paper's a11, a12 and a22 over n."""
+    """The Fisher information of one uncensored unit: the paper's a11, a12 and a22 over n.
+
+    In `wexp.paper.section3_information.complete_information` the terms of a22 cancel as alpha
+    falls to 0. Here they are combined before they are integrated.
+    """
     return _information_beyond(0.0, beta, lam)
 
 
 def missing_information(c: float, beta: float, lam: float) -> Floats:
-    """The information lost with one unit censored at c: the paper's b11, b12 and b22."""
+    """The information lost with one unit censored at c: the paper's b11, b12 and b22.
+
+    `wexp.paper.section3_information.missing_information` writes them out. Here they are the
+    information in f(Z) beyond c less that in S(c), which stays accurate for small alpha.
+    """
     return _information_beyond(c, beta, lam) - survival_information(np.asarray(c), beta, lam)
 
 

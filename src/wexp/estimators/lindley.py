@@ -24,6 +24,7 @@ class Lindley(Estimate):
 
     @property
     def defined(self) -> bool:
+        """Whether the expansion applies."""
         return not self.reason
 
 
@@ -33,7 +34,8 @@ def lindley(
     """Lindley's approximation to the posterior means of alpha, beta and lambda.
 
     E[u] = u + u_ij s_ij / 2 + u_i s_ij (rho_j + l_jkl s_kl / 2), summed over (alpha, beta),
-    where s is the inverse of minus the Hessian and rho is the log prior.
+    where s is the inverse of minus the Hessian and rho is the log prior. The paper's form is
+    `wexp.paper.section4_1_lindley.lindley`, which writes these sums out term by term.
 
     Parameters
     ----------

@@ -3,13 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from wexp._checks import Floats
 from wexp.censoring import Sample, scaled
 from wexp.estimators.estimate import Estimate
 from wexp.estimators.kernels.peaks import Peak, all_peaks, highest_peak
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True)
 class Fit(Estimate):
     """A maximum of the likelihood.
 
@@ -32,14 +31,6 @@ class Fit(Estimate):
 
     loglik: float
     boundary: bool
-
-    def __init__(
-        self, alpha: float, beta: float, lam: float, loglik: float, boundary: bool
-    ) -> None:
-        # The constructor that a frozen dataclass generates would be a sixth of a whole fit.
-        fields = self.__dict__
-        fields["alpha"], fields["beta"], fields["lam"] = alpha, beta, lam
-        fields["loglik"], fields["boundary"] = loglik, boundary
 
 
 def mle(sample: Sample) -> Fit:
@@ -74,11 +65,6 @@ def local_maxima(sample: Sample) -> list[Fit]:
     """Every local maximum of the likelihood, in order of alpha."""
     unit, failures, censored = scaled(sample)
     return [_unscaled(peak, unit, sample.failures) for peak in all_peaks(failures, censored)]
-
-
-def maximise(failures: Floats, censored: Floats) -> Peak:
-    """beta, lambda and the log-likelihood at the global maximum for weighted times."""
-    return highest_peak(failures, censored, math.inf)
 
 
 def _unscaled(peak: Peak, unit: float, r: int) -> Fit:

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wexp._checks import Floats, Interval, Seed, parameter_name, probability, whole_number
-from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
-from wexp.estimators.kernels.beta_given_alpha import draw_beta, new_memory
+from wexp.estimators.kernels.beta_given_alpha import draw_betas, new_memory
 from wexp.estimators.kernels.lattice import Lattice
 from wexp.estimators.kernels.marginal import Marginal
-from wexp.estimators.kernels.rate_given_beta import Constants, draw_rate, scaled_constants
+from wexp.estimators.kernels.rate_given_beta import draw_rates, scaled_constants
 from wexp.estimators.prior import (
     DEFAULT_PRIOR,
     ImproperPosterior,
@@ -22,7 +21,6 @@ from wexp.estimators.prior import (
     has_mean,
     why_improper,
 )
-from wexp.likelihood import expose
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +41,17 @@ class Posterior:
     _marginals: dict[str, Marginal] = field(repr=False)
 
     def mean(self, name: str) -> float:
-        """Infinite for alpha and beta under Jeffreys' prior; for alpha if w3 = 0, r <= w4 + 1."""
+        """The posterior mean.
+
+        It is infinite for alpha and beta under Jeffreys' prior, and for alpha if w3 = 0 and
+        r <= w4 + 1.
+        """
         name = parameter_name(name)
         finite = has_mean(name, self.prior, self.sample.failures)
         return self._marginals[name].mean() if finite else math.inf
 
     def median(self, name: str) -> float:
+        """The posterior median, which always exists."""
         return float(self._marginals[parameter_name(name)].quantile(np.array([0.5]))[0])
 
     def hpd(self, name: str, level: float = 0.95) -> Interval:
@@ -56,7 +59,7 @@ class Posterior:
         return self._marginals[parameter_name(name)].hpd(probability(level))
 
     def draws(self, size: int, *, rng: Seed = None) -> Draws:
-        """Draw one parameter from its marginal by inversion, then another from its conditional."""
+        """Independent draws: one parameter from its marginal, then another from its conditional."""
         generator = np.random.default_rng(rng)
         unit, failures, censored = scaled(self.sample)
         shares = generator.random(whole_number(size, "size"))
@@ -64,15 +67,18 @@ class Posterior:
         if isinstance(self.prior, Jeffreys):
             # Given alpha, this prior is the paper's w = 0.
             alpha, memory = self._marginals["alpha"].quantile(shares), new_memory(censored)
-            beta = _draw_betas(generator, alpha, memory, failures, censored, constants) / unit
+            beta = draw_betas(generator, alpha, memory, failures, censored, constants) / unit
             return Draws(alpha, beta, beta / alpha)
         beta = self._marginals["beta"].quantile(shares)
-        lam = _draw_rates(generator, beta * unit, censored, constants) / unit
+        lam = draw_rates(generator, beta * unit, censored, constants) / unit
         return Draws(beta / lam, beta, lam)
 
 
 def posterior(sample: Sample, prior: PriorLike = DEFAULT_PRIOR) -> Posterior:
     """The exact posterior, likelihood times prior, integrated over (ln beta, ln lambda).
+
+    The paper's form is `wexp.paper.section4_posterior.bayes_estimates`. Here one lattice gives all
+    three marginals, and its extent and step adapt to the sample.
 
     Parameters
     ----------
@@ -110,32 +116,3 @@ def posterior(sample: Sample, prior: PriorLike = DEFAULT_PRIOR) -> Posterior:
     if reason := why_improper(prior, sample.failures):
         raise ImproperPosterior(f"There is no posterior under {prior}: {reason}.")
     return Posterior(sample, prior, lattice.marginals())
-
-
-@kernel
-def _draw_rates(
-    generator: np.random.Generator, betas: Floats, censored: Floats, constants: Constants
-) -> Floats:
-    rates, exposures, lam = np.empty(betas.size), np.empty(censored.shape[1]), 1.0
-    for k in range(betas.size):
-        expose(exposures, betas[k], censored)
-        lam = draw_rate(generator, lam, betas[k], exposures, censored, constants)
-        rates[k] = lam
-    return rates
-
-
-@kernel
-def _draw_betas(
-    generator: np.random.Generator,
-    alphas: Floats,
-    memory: Floats,
-    failures: Floats,
-    censored: Floats,
-    constants: Constants,
-) -> Floats:
-    betas, exposures = np.empty(alphas.size), np.empty(censored.shape[1])
-    for k, alpha in enumerate(alphas):
-        betas[k], _ = draw_beta(
-            generator, math.log(alpha), alpha, exposures, memory, failures, censored, constants
-        )
-    return betas

@@ -6,10 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wexp._checks import Floats, Interval
-from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
 from wexp.estimators.kernels.region import LikelihoodRegion
-from wexp.likelihood import TIME, WEIGHT, exposure, loglik_at, totals
+from wexp.likelihood import profile_at
 
 
 def profile_interval(sample: Sample, quantity: str | float, *, level: float = 0.95) -> Interval:
@@ -50,35 +49,3 @@ def profile_loglik(sample: Sample, alphas: ArrayLike) -> Floats:
     alphas = np.asarray(alphas, float)
     heights = [profile_at(alpha, failures, censored)[0] for alpha in alphas.flat]
     return np.reshape(heights, alphas.shape) - sample.failures * math.log(unit)
-
-
-@kernel
-def profile_at(alpha: float, failures: Floats, censored: Floats) -> tuple[float, float]:
-    """The highest log-likelihood at a finite `alpha` >= 0, and the lambda that gives it.
-
-    It is concave in lambda, with its peak between r / S and (2 r + m) / S.
-    """
-    r, m, total = totals(failures, censored)
-    low, high = r / total, (2.0 * r + m) / total
-    lam = low * (alpha + 2.0) / (alpha + 1.0)
-    for _ in range(100):
-        # lambda times the slope, and -lambda^2 times the second derivative.
-        beta, slope, bend = alpha * lam, r - lam * total, r
-        for i in range(failures.shape[1]):
-            y = beta * failures[TIME, i]
-            share = y / math.expm1(y) if y > 0.0 else 1.0
-            slope += failures[WEIGHT, i] * share
-            bend += failures[WEIGHT, i] * share * (share + y)
-        for j in range(censored.shape[1]):
-            c = censored[TIME, j]
-            share = lam * c * math.exp(-beta * c) / (1.0 + lam * exposure(c, beta))
-            slope += censored[WEIGHT, j] * share
-            bend += censored[WEIGHT, j] * share * (share + beta * c)
-        low, high = (lam, high) if slope > 0.0 else (low, lam)
-        step = slope / (bend - slope)
-        lam += lam * step
-        if abs(step) < 1e-7:
-            break
-        if not low < lam < high:
-            lam = math.sqrt(low * high)
-    return loglik_at(alpha * lam, lam, failures, censored), lam

@@ -37,7 +37,11 @@ def draw_beta(
     censored: Floats,
     constants: Constants,
 ) -> tuple[float, float]:
-    """beta and its logarithm; `exposures` is left at that beta. The hint affects the speed only."""
+    """beta and its logarithm; `exposures` is left at that beta. The hint affects the speed only.
+
+    `wexp.paper.section4_2_gibbs.draw_beta` inverts the same distribution on a grid, and so sums
+    over the failures hundreds of times a draw. Rejection is exact, and seldom needs that sum.
+    """
     r, total, w1, w2, _, _ = constants
     spacing = 0.25 / math.sqrt(r + w2)
     node = round(log_hint / spacing)
@@ -114,3 +118,21 @@ def _g_and_slope(beta: float, failures: Floats) -> tuple[float, float]:
         value -= failures[WEIGHT, i] * math.log(1.0 + 1.0 / growth)
         slope += failures[WEIGHT, i] * y / growth
     return value, slope
+
+
+@kernel
+def draw_betas(
+    generator: np.random.Generator,
+    alphas: Floats,
+    memory: Floats,
+    failures: Floats,
+    censored: Floats,
+    constants: Constants,
+) -> Floats:
+    """One draw given each alpha."""
+    betas, exposures = np.empty(alphas.size), np.empty(censored.shape[1])
+    for k, alpha in enumerate(alphas):
+        betas[k], _ = draw_beta(
+            generator, math.log(alpha), alpha, exposures, memory, failures, censored, constants
+        )
+    return betas

@@ -7,9 +7,6 @@ import numpy as np
 
 from wexp._checks import Floats, Interval
 
-# Every so-many-th draw serves as a guide to where a rank lies.
-_STRIDE = 16
-
 
 class Diagnostics(NamedTuple):
     ess: float
@@ -17,31 +14,19 @@ class Diagnostics(NamedTuple):
 
 
 def median(draws: Floats) -> float:
-    middle = ranked(draws, (draws.size - 1) // 2, draws.size // 2 + 1)
+    middle = _ordered(draws)[(draws.size - 1) // 2 : draws.size // 2 + 1]
     return float(middle[0] + middle[-1]) / 2
 
 
 def shortest_interval(draws: Floats, level: float) -> Interval:
-    """The HPD interval of Chen and Shao (1999)."""
-    span = int(level * draws.size)
-    lows, highs = ranked(draws, 0, draws.size - span), ranked(draws, span, draws.size)
-    best = np.argmin(highs - lows)
-    return float(lows[best]), float(highs[best])
+    """The HPD interval of Chen and Shao (1999): `wexp.paper.section4_2_gibbs.hpd` after burn-in."""
+    ordered, span = _ordered(draws), int(level * draws.size)
+    best = np.argmin(ordered[span:] - ordered[: draws.size - span])
+    return float(ordered[best]), float(ordered[best + span])
 
 
-def ranked(draws: Floats, first: int, past: int) -> Floats:
-    """`np.sort(draws)[first:past]`, mostly without sorting the rest."""
-    if math.isnan(draws[-1]):
-        return np.full(past - first, math.nan)
-    guide = np.sort(draws[::_STRIDE])
-    slack = math.isqrt(guide.size)
-    low, high = first // _STRIDE - slack, past // _STRIDE + slack
-    above = draws >= (guide[low] if low >= 0 else -math.inf)
-    near = draws.compress(above & (draws <= (guide[high] if high < guide.size else math.inf)))
-    below = draws.size - int(np.count_nonzero(above))
-    if below > first or below + near.size < past:
-        below, near = 0, draws
-    return np.sort(near)[first - below : past - below]
+def _ordered(draws: Floats) -> Floats:
+    return np.full(draws.size, math.nan) if math.isnan(draws[-1]) else np.sort(draws)
 
 
 def diagnose(draws: Floats) -> Diagnostics:

@@ -14,9 +14,8 @@ import numpy as np
 from wexp._checks import Floats
 from wexp.censoring import HybridKind, stopping_time
 from wexp.distribution import inverse_hazard
-from wexp.estimators.mle import maximise
-from wexp.estimators.profile import profile_at
-from wexp.likelihood import TIME, WEIGHT
+from wexp.estimators.kernels.peaks import maximise
+from wexp.likelihood import TIME, WEIGHT, profile_at
 
 Progress = Callable[[int, int], object]
 _ROWS = 13
@@ -24,7 +23,7 @@ _BATCH = 1000
 
 
 @dataclass(frozen=True)
-class Table:
+class CutoffTable:
     """The `level` quantile of the ratio, from `draws` simulated tests in each cell."""
 
     n: int

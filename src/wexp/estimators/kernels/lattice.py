@@ -22,7 +22,7 @@ from wexp.estimators.kernels.rate_given_beta import (
     scaled_constants,
 )
 from wexp.estimators.prior import Jeffreys, Prior, has_mean
-from wexp.likelihood import TIME, WEIGHT, expose, failure_term
+from wexp.likelihood import TIME, WEIGHT, failure_term, fill_exposures
 
 # Points this far below the peak of the log density are left out: exp(-25) is 1e-11.
 _DEPTH = 25.0
@@ -183,7 +183,7 @@ def _fill_ridge(
     lam = 1.0
     for i in range(ridge.log_beta.size):
         beta = math.exp(ridge.log_beta[i])
-        expose(exposures, beta, censored)
+        fill_exposures(exposures, beta, censored)
         lam, _ = near_mode(lam, beta, exposures, censored, constants)
         in_prior = (constants.w2 + constants.w4) * ridge.log_beta[i] - constants.w1 * beta
         ridge.term[i] = in_prior + failure_term(beta, failures)
@@ -207,7 +207,7 @@ def _accumulate(
     """
     last = columns.mass.size - 1
     for i in range(summits.size):
-        expose(exposures, rows.value[i], censored)
+        fill_exposures(exposures, rows.value[i], censored)
         column, side = summits[i], -1
         while True:
             if column < 0 or column > last:

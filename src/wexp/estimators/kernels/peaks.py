@@ -12,25 +12,45 @@ import numpy as np
 
 from wexp._checks import Floats
 from wexp._jit import kernel
-from wexp.likelihood import TIME, WEIGHT, best_rate, expose, loglik_at, totals
+from wexp.likelihood import TIME, WEIGHT, best_rate, fill_exposures, loglik_at, totals
 
-# The rows of the grid: beta, the best lambda there, and the profile's slope and curvature; the
-# two results of `likelihood.rate_derivatives`; and the log-likelihood's mixed second derivative.
-_BETA, _RATE, _SLOPE, _CURVE, _RATE_SLOPE, _RATE_BEND, _MIXED = range(7)
 _RATIO = math.sqrt(2.0)
 
 # beta, lambda and the log-likelihood.
 Peak = tuple[float, float, float]
 
 
-class Workspace(NamedTuple):
-    grid: Floats
-    # At each beta of the grid: x / expm1(beta x) for each failure, then u(c) for each censoring.
-    table: Floats
-    # u(c) at the last beta looked at between the grid's points.
+class Grid(NamedTuple):
+    """The betas to scan. Each table has a row for each time and a column for each beta."""
+
+    betas: Floats
+    # x / (exp(beta x) - 1) at each failure time x.
+    delays: Floats
+    # u(c) at each censoring time c.
     exposures: Floats
-    # beta and lambda of each peak found.
+
+
+class Profile(NamedTuple):
+    """What `scan` finds at each beta of a grid, and room for `find_peaks`; resamples reuse it."""
+
+    # The best lambda, and `likelihood.rate_derivatives` on the way to it.
+    rates: Floats
+    rate_slopes: Floats
+    rate_bends: Floats
+    # The log-likelihood's second derivatives there: twice in beta, and in beta and lambda.
+    in_beta: Floats
+    mixed: Floats
+    # The profile's first two derivatives.
+    slopes: Floats
+    curvatures: Floats
+    # u(c) at a beta between the grid's points; and a row of beta and lambda for each peak.
+    exposures: Floats
     peaks: Floats
+
+
+def maximise(failures: Floats, censored: Floats) -> Peak:
+    """The global maximum for weighted times."""
+    return highest_peak(failures, censored, math.inf)
 
 
 def all_peaks(failures: Floats, censored: Floats) -> list[Peak]:
@@ -46,18 +66,18 @@ def all_peaks(failures: Floats, censored: Floats) -> list[Peak]:
 def highest_peak(failures: Floats, censored: Floats, ceiling: float) -> Peak:
     """The highest local maximum below `ceiling`; its height is -inf if there is none."""
     r, _, total = totals(failures, censored)
-    work = prepare(failures, censored, r / total)
-    found = find_peaks(work, scan(work, failures, censored), failures, censored)
-    return highest(work, found, failures, censored, ceiling)
+    grid = tabulate(failures, censored, r / total)
+    profile = empty_profile(grid)
+    gamma_rate = scan(profile, grid, failures, censored)
+    found = find_peaks(profile, grid.betas, gamma_rate, failures, censored)
+    return highest(profile.peaks, found, failures, censored, ceiling)
 
 
 @kernel
-def highest(
-    work: Workspace, found: int, failures: Floats, censored: Floats, ceiling: float
-) -> Peak:
+def highest(peaks: Floats, found: int, failures: Floats, censored: Floats, ceiling: float) -> Peak:
     best = math.nan, math.nan, -math.inf
     for k in range(found):
-        beta, lam = work.peaks[k, 0], work.peaks[k, 1]
+        beta, lam = peaks[k, 0], peaks[k, 1]
         height = loglik_at(beta, lam, failures, censored)
         if best[2] < height < ceiling:
             best = beta, lam, height
@@ -65,8 +85,8 @@ def highest(
 
 
 @kernel
-def prepare(failures: Floats, censored: Floats, lowest_rate: float) -> Workspace:
-    """A workspace for any weights on these times that keep r / S at `lowest_rate` or above."""
+def tabulate(failures: Floats, censored: Floats, lowest_rate: float) -> Grid:
+    """A grid for any weights on these times that keep r / S at `lowest_rate` or above."""
     r, m, total = totals(failures, censored)
     split, rows = failures.shape[1], failures.shape[1] + censored.shape[1]
     shortest, longest = math.inf, 0.0
@@ -85,109 +105,111 @@ def prepare(failures: Floats, censored: Floats, lowest_rate: float) -> Workspace
     span = y / (shortest * first)
     size = 2 + int(math.log(span) / math.log(_RATIO)) if span > 1.0 else 2
 
-    grid, table = np.empty((7, size)), np.empty((rows, size))
+    betas, table = np.empty(size), np.empty((rows, size))
     beta, next_beta = first, first * _RATIO
     for k in range(size):
-        grid[_BETA, k], beta, next_beta = beta, next_beta, 2.0 * beta
+        betas[k], beta, next_beta = beta, next_beta, 2.0 * beta
     # Every second beta doubles, and expm1(2 y) = expm1(y) (expm1(y) + 2) needs no exponential.
     for row in range(rows):
         time = failures[TIME, row] if row < split else censored[TIME, row - split]
         grown, next_grown = _expm1(first * time), _expm1(first * _RATIO * time)
         for k in range(size):
-            if row < split:
-                table[row, k] = time / grown
-            else:
-                table[row, k] = 1.0 / (grid[_BETA, k] * (1.0 + 1.0 / grown))
+            table[row, k] = time / grown if row < split else 1.0 / (betas[k] * (1.0 + 1.0 / grown))
             grown, next_grown = next_grown, grown * (grown + 2.0)
-    return Workspace(grid, table, np.empty(rows - split), np.empty((size + 1, 2)))
+    return Grid(betas, table[:split], table[split:])
 
 
 @kernel
-def scan(work: Workspace, failures: Floats, censored: Floats) -> float:
-    """`_look` at the whole grid, in loops across it that vectorise; return lambda at beta = 0."""
-    grid, table = work.grid, work.table
-    size, split = grid.shape[1], failures.shape[1]
+def empty_profile(grid: Grid) -> Profile:
+    rows, peaks = np.empty((7, grid.betas.size)), np.empty((grid.betas.size + 1, 2))
+    exposures = np.empty(grid.exposures.shape[0])
+    return Profile(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], exposures, peaks)
+
+
+@kernel
+def scan(profile: Profile, grid: Grid, failures: Floats, censored: Floats) -> float:
+    """`profile_at_beta` on the whole grid, in loops that vectorise; return lambda at beta = 0."""
+    rates, rate_slopes, rate_bends, in_beta, mixed, slopes, curvatures, _, _ = profile
+    betas, size = grid.betas, grid.betas.size
     r, m, total = totals(failures, censored)
     gamma_rate = best_rate((2.0 * r + m) / total, 0.0, censored[TIME], censored, r, total)[0]
+    # `likelihood.best_rate` at every beta.
     for k in range(size):
-        grid[_RATE, k] = gamma_rate
+        rates[k] = gamma_rate
     for _ in range(200):
         for k in range(size):
-            lam = grid[_RATE, k]
-            share = lam / (lam + grid[_BETA, k])
-            grid[_RATE_SLOPE, k] = r + r * share - lam * total
-            grid[_RATE_BEND, k] = r + r * share * share
+            share = rates[k] / (rates[k] + betas[k])
+            rate_slopes[k], rate_bends[k] = r + r * share - rates[k] * total, r + r * share * share
         for j in range(censored.shape[1]):
             weight = censored[WEIGHT, j]
             for k in range(size):
-                odds = grid[_RATE, k] * table[split + j, k]
+                odds = rates[k] * grid.exposures[j, k]
                 share = odds / (1.0 + odds)
-                grid[_RATE_SLOPE, k] += weight * share
-                grid[_RATE_BEND, k] += weight * share * share
+                rate_slopes[k] += weight * share
+                rate_bends[k] += weight * share * share
         moving = 0
         for k in range(size):
-            slope = grid[_RATE_SLOPE, k]
-            step = slope / (grid[_RATE_BEND, k] - slope)
-            grid[_RATE, k] *= 1.0 + step
+            step = rate_slopes[k] / (rate_bends[k] - rate_slopes[k])
+            rates[k] *= 1.0 + step
             moving += abs(step) > 1e-7
         if not moving:
             break
 
     for k in range(size):
-        grid[_SLOPE, k], grid[_CURVE, k], grid[_MIXED, k] = _constant_terms(
-            grid[_BETA, k], grid[_RATE, k], r
-        )
-    for i in range(split):
+        slopes[k], in_beta[k], mixed[k] = _constant_terms(betas[k], rates[k], r)
+    for i in range(failures.shape[1]):
         x, weight = failures[TIME, i], failures[WEIGHT, i]
-        if weight > 0.0:
-            for k in range(size):
-                delay = table[i, k]
-                grid[_SLOPE, k] += weight * delay
-                grid[_CURVE, k] -= weight * delay * (delay + x)
+        for k in range(size if weight > 0.0 else 0):
+            delay = grid.delays[i, k]
+            slopes[k] += weight * delay
+            in_beta[k] -= weight * delay * (delay + x)
     for j in range(censored.shape[1]):
         c, weight = censored[TIME, j], censored[WEIGHT, j]
         for k in range(size):
-            terms = _censored_terms(grid[_BETA, k], grid[_RATE, k], c, table[split + j, k])
-            grid[_SLOPE, k] += weight * terms[0]
-            grid[_CURVE, k] += weight * terms[1]
-            grid[_MIXED, k] += weight * terms[2]
+            terms = _censored_terms(betas[k], rates[k], c, grid.exposures[j, k])
+            slopes[k] += weight * terms[0]
+            in_beta[k] += weight * terms[1]
+            mixed[k] += weight * terms[2]
     for k in range(size):
-        pull = grid[_MIXED, k] * grid[_RATE, k]
-        grid[_CURVE, k] += pull * pull / grid[_RATE_BEND, k]
+        pull = mixed[k] * rates[k]
+        curvatures[k] = in_beta[k] + pull * pull / rate_bends[k]
     # True by the bound, whatever rounding says when the last beta is astronomically large.
-    grid[_SLOPE, size - 1] = -abs(grid[_SLOPE, size - 1])
+    slopes[size - 1] = -abs(slopes[size - 1])
     return gamma_rate
 
 
 @kernel
-def find_peaks(work: Workspace, gamma_rate: float, failures: Floats, censored: Floats) -> int:
-    """Polish the peaks that `scan` has bracketed into `work.peaks`, and return how many."""
-    grid, _, exposures, peaks = work
+def find_peaks(
+    profile: Profile, betas: Floats, gamma_rate: float, failures: Floats, censored: Floats
+) -> int:
+    """Polish the peaks that `scan` has bracketed into `profile.peaks`, and return how many."""
+    rates, _, _, _, _, slopes, curvatures, exposures, peaks = profile
     r, _, total = totals(failures, censored)
     # The profile is even in beta, so its curvature decides whether 0 is a peak.
-    bend, found = _bend_at_zero(gamma_rate, failures, censored, r), 0
-    if bend <= 0.0:
+    at_zero, found = _curvature_at_zero(gamma_rate, failures, censored, r), 0
+    if at_zero <= 0.0:
         peaks[0, 0], peaks[0, 1], found = 0.0, gamma_rate, 1
-    for k in range(grid.shape[1]):
-        high = grid[_BETA, k]
+    for k in range(betas.size):
+        high = betas[k]
         if k == 0:
-            if bend <= 0.0 or grid[_SLOPE, 0] > 0.0:
+            if at_zero <= 0.0 or slopes[0] > 0.0:
                 continue
             low, rate = 0.0, gamma_rate
-            start = high * math.sqrt(bend / (bend - grid[_SLOPE, 0] / high))
+            start = high * math.sqrt(at_zero / (at_zero - slopes[0] / high))
         else:
-            low, rate, rising = grid[_BETA, k - 1], grid[_RATE, k - 1], grid[_SLOPE, k - 1] > 0.0
-            before, after = grid[_CURVE, k - 1], grid[_CURVE, k]
-            if rising != (grid[_SLOPE, k] > 0.0):
+            low, rate, rising = betas[k - 1], rates[k - 1], slopes[k - 1] > 0.0
+            before, after = curvatures[k - 1], curvatures[k]
+            if rising != (slopes[k] > 0.0):
                 if not rising:
                     continue
-                start = _cubic_root(grid, k)
+                start = low + (high - low) * _cubic_root(slopes, curvatures, k, high - low)
             else:
                 # A slope that turns back inside the cell may have crossed zero twice.
                 if not (before < 0.0 < after if rising else after < 0.0 < before):
                     continue
                 turn = low + (high - low) * before / (before - after)
-                if rising == (_look(turn, rate, exposures, failures, censored, r, total)[1] > 0.0):
+                slope = profile_at_beta(turn, rate, exposures, failures, censored, r, total)[1]
+                if rising == (slope > 0.0):
                     continue
                 low, high = (low, turn) if rising else (turn, high)
                 start = 0.5 * (low + high)
@@ -195,7 +217,8 @@ def find_peaks(work: Workspace, gamma_rate: float, failures: Floats, censored: F
         # Newton's method on the slope, held inside its bracket; `rate` is lambda at `low`.
         beta, lam = start, rate
         for _ in range(60):
-            lam, slope, curve, drift = _look(beta, rate, exposures, failures, censored, r, total)
+            here = profile_at_beta(beta, rate, exposures, failures, censored, r, total)
+            lam, slope, curve, drift = here
             step = -slope / curve
             if curve < 0.0 and abs(step) < 3e-6 * beta:
                 beta, lam = beta + step, lam + drift * step
@@ -211,7 +234,7 @@ def find_peaks(work: Workspace, gamma_rate: float, failures: Floats, censored: F
 
 
 @kernel
-def _look(
+def profile_at_beta(
     beta: float,
     rate: float,
     exposures: Floats,
@@ -220,8 +243,12 @@ def _look(
     r: float,
     total: float,
 ) -> tuple[float, float, float, float]:
-    """The profile's lambda, slope, curvature and d lambda / d beta; `rate` must be too high."""
-    expose(exposures, beta, censored)
+    """The profile's lambda, slope, curvature and d lambda / d beta; `rate` must be too high.
+
+    A peak is where this slope is 0, and there `wexp.paper.section2_likelihood.score` is 0 too.
+    That score is in (alpha, beta); in (lambda, beta) one equation has a single root for each beta.
+    """
+    fill_exposures(exposures, beta, censored)
     lam, bend = best_rate(rate, beta, exposures, censored, r, total)
     slope, curve, mixed = _constant_terms(beta, lam, r)
     for i in range(failures.shape[1]):
@@ -269,7 +296,7 @@ def _expm1(y: float) -> float:
 
 
 @kernel
-def _bend_at_zero(lam: float, failures: Floats, censored: Floats, r: float) -> float:
+def _curvature_at_zero(lam: float, failures: Floats, censored: Floats, r: float) -> float:
     bend = -6.0 * r / (lam * lam)
     for i in range(failures.shape[1]):
         bend += failures[WEIGHT, i] * (failures[TIME, i] * failures[TIME, i])
@@ -280,14 +307,13 @@ def _bend_at_zero(lam: float, failures: Floats, censored: Floats, r: float) -> f
 
 
 @kernel
-def _cubic_root(grid: Floats, k: int) -> float:
-    """Where the cubic through the slopes and curvatures at both ends of cell `k` falls to 0."""
-    width = grid[_BETA, k] - grid[_BETA, k - 1]
-    value, fall = grid[_SLOPE, k - 1], grid[_SLOPE, k] - grid[_SLOPE, k - 1]
-    linear, last = width * grid[_CURVE, k - 1], width * grid[_CURVE, k]
+def _cubic_root(slopes: Floats, curvatures: Floats, k: int, width: float) -> float:
+    """How far across cell `k` the cubic through the slopes and curvatures at its ends is 0."""
+    value, fall = slopes[k - 1], slopes[k] - slopes[k - 1]
+    linear, last = width * curvatures[k - 1], width * curvatures[k]
     square, cube = 3.0 * fall - 2.0 * linear - last, linear + last - 2.0 * fall
     at = -value / fall
     for _ in range(2):
         height = value + at * (linear + at * (square + at * cube))
         at -= height / (linear + at * (2.0 * square + 3.0 * at * cube))
-    return grid[_BETA, k - 1] + width * (at if 0.0 < at < 1.0 else 0.5)
+    return at if 0.0 < at < 1.0 else 0.5

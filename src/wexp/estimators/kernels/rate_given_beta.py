@@ -12,7 +12,7 @@ from wexp._checks import Floats
 from wexp._jit import kernel
 from wexp.censoring import Sample, scaled
 from wexp.estimators.prior import Jeffreys, Prior
-from wexp.likelihood import WEIGHT, rate_derivatives, rate_term
+from wexp.likelihood import WEIGHT, fill_exposures, rate_derivatives, rate_term
 
 
 class Constants(NamedTuple):
@@ -77,6 +77,8 @@ def draw_rate(
 
     The terms ln(lambda + beta) and ln(1 + lambda u) lie below their tangents in lambda, and
     -w3 beta / lambda below its tangent in s, which makes the envelope a gamma density.
+    `wexp.paper.section4_2_gibbs.draw_alpha` draws beta / lambda from the same distribution under
+    the corollary's weighted exponential envelope, which does not exist for every prior.
     """
     r, _, _, _, w3, w4 = constants
     touch, slope = near_mode(hint, beta, exposures, censored, constants)
@@ -156,3 +158,16 @@ def _draw_under_steps(
         height = log_density(lam, beta, exposures, censored, constants) - top
         if generator.standard_exponential() >= ceiling - (distance if in_tail else 0.0) - height:
             return lam
+
+
+@kernel
+def draw_rates(
+    generator: np.random.Generator, betas: Floats, censored: Floats, constants: Constants
+) -> Floats:
+    """One draw given each beta."""
+    rates, exposures, lam = np.empty(betas.size), np.empty(censored.shape[1]), 1.0
+    for k in range(betas.size):
+        fill_exposures(exposures, betas[k], censored)
+        lam = draw_rate(generator, lam, betas[k], exposures, censored, constants)
+        rates[k] = lam
+    return rates

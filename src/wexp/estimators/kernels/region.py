@@ -20,9 +20,9 @@ from wexp.estimators.kernels.peaks import all_peaks
 from wexp.likelihood import (
     TIME,
     best_rate,
-    expose,
     exposure,
     failure_term,
+    fill_exposures,
     rate_derivatives,
     rate_term,
     totals,
@@ -133,7 +133,7 @@ def _section(
 ) -> tuple[float, float]:
     """The profile's height at `beta`, and lambda on the ridge or where it falls to `cutoff`."""
     r, m, total = totals(failures, censored)
-    expose(exposures, beta, censored)
+    fill_exposures(exposures, beta, censored)
     lam, bend = best_rate((2.0 * r + m) / total, beta, exposures, censored, r, total)
     base = failure_term(beta, failures)
     height = base + rate_term(lam, beta, exposures, censored, r, total)
