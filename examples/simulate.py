@@ -33,6 +33,13 @@ def relays() -> str:
     return "\n".join(lines) + "\n"
 
 
+def relay_lifetimes() -> str:
+    """The same relays, each run until it failed."""
+    lines = ["# Simulated, not measured: alpha = 2.5, lambda = 1/600.", "relay,hours"]
+    lives = draw(2.5, 1 / 600, 40, rng=2)
+    return "\n".join([*lines, *(f"R{k:02},{x:.1f}" for k, x in enumerate(lives, 1))]) + "\n"
+
+
 def valves() -> str:
     """The failures in the test that the tutorial plans, of units that differ from its guess."""
     seen = Sample.censor(draw(1.5, 1 / 3300, 60, rng=3), R=19, T=1670)
@@ -60,5 +67,6 @@ def seals() -> str:
 if __name__ == "__main__":
     (FOLDER / "pumps.csv").write_text(pumps())
     (FOLDER / "relays.txt").write_text(relays())
+    (FOLDER / "relays.csv").write_text(relay_lifetimes())
     (FOLDER / "valves.txt").write_text(valves())
     (FOLDER / "seals.csv").write_text(seals())

@@ -30,6 +30,8 @@ localrules:
     tables_notebook,
     beyond_notebook,
     report,
+    dataset_samples,
+    dataset_notebook,
     archive,
     offline,
     tidy,

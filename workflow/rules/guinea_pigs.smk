@@ -13,6 +13,10 @@ GUINEA_PIG_STAMPS = {
 }
 
 
+wildcard_constraints:
+    scheme="|".join(config["guinea_pigs"]["schemes"]),
+
+
 rule guinea_pig_samples:
     """The complete data, and what each scheme would have seen of them."""
     input:

@@ -1,20 +1,28 @@
 """Figures of the censoring scheme and of the guinea-pig data."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wexp import distribution
+from wexp._checks import Floats
 from wexp.report import methods
-from wexp.report.data_tables import SAMPLES
+from wexp.report.data_tables import SAMPLES, DataSet, papers_data
 from wexp.report.style import GREY, PALE, legend_below, line, new_figure
 from wexp.report.trace_figure import traces as traces  # A released path.
 from wexp.study.audit.published import SCHEMES
 from wexp.study.results import Results
+
+# A label, alpha and lambda.
+Fit = tuple[str, float, float]
+_BINS = 16
+_PRIORS = {"printed": "informative prior", "jeffreys": "Jeffreys' prior"}
 
 
 def censoring() -> Figure:
@@ -50,50 +58,60 @@ def censoring() -> Figure:
 
 def densities(results: Results, prior: str, bayes: Sequence[tuple[str, str]]) -> Figure:
     """Above, the paper's estimates under its `prior`; below, our fits by (method, prior)."""
+    data = papers_data(results)
     complete = results.row("guinea_pigs/samples.csv", sample="complete")
     lifetimes = np.array(complete["failure_times"].split(), float)
-    grid = np.linspace(0, 1.06 * lifetimes.max(), 400)
-    edges = np.linspace(0, grid[-1], 17).tolist()
+    grid, shares = np.linspace(0, 1.06 * lifetimes.max(), 400), 1 / lifetimes.size
+    priors = {"", *(prior for _, prior in bayes)}
+    added = [key for key in data.fits("complete") if methods.is_added(key[0]) and key[1] in priors]
     figure = new_figure(4.5)
     panels = figure.subplots(2, 2, sharex=True, sharey=True)
     for (top, bottom), sample in zip(panels.T, SCHEMES, strict=True):
-        curves = {
-            top: _printed_fits(results, sample, prior),
-            bottom: _our_fits(results, sample, bayes),
-        }
-        for axes, fits in curves.items():
-            axes.hist(lifetimes, edges, density=True, color=PALE, ec="white")
-            for index, (label, alpha, lam) in enumerate(fits):
-                if 0 <= alpha < math.inf and 0 < lam < math.inf:
-                    axes.plot(grid, distribution.pdf(grid, alpha, lam), label=label, **line(index))
-                else:
-                    axes.plot([], [], " ", label=f"{label}: no fit")
-            axes.legend(fontsize=8, handlelength=2.2, borderaxespad=0, labelspacing=0.25)
+        ours = fitted(data, sample, [("em", ""), *bayes, *added])
+        for axes, fits in ((top, _printed_fits(results, sample, prior)), (bottom, ours)):
+            histogram(axes, grid[-1], lifetimes, shares)
+            curves(axes, distribution.pdf, grid, fits)
         top.set_title(f"{SAMPLES[sample]}: the paper's estimates")
         bottom.set(title=f"{SAMPLES[sample]}: this run", xlabel="Survival time (days)")
-        bottom.set_xlim(0, grid[-1])
     for axes in panels[:, 0]:
         axes.set_ylabel("Density (per day)")
     return figure
 
 
-def _printed_fits(results: Results, sample: str, prior: str) -> Iterator[tuple[str, float, float]]:
+def histogram(axes: Axes, end: float, times: Floats, shares: Floats | float) -> None:
+    """The density, from 0 to `end`, of a distribution that puts these `shares` at these `times`."""
+    heights = np.broadcast_to(shares, times.shape) * _BINS / end
+    axes.hist(times, _BINS, (0, end), weights=heights, color=PALE, ec="white")
+
+
+def curves(axes: Axes, function: Callable[..., Any], grid: Floats, fits: Iterable[Fit]) -> None:
+    """`function` of (x, alpha, lambda) at each fit, with a legend."""
+    for index, (label, alpha, lam) in enumerate(fits):
+        if 0 <= alpha < math.inf and 0 < lam < math.inf:
+            axes.plot(grid, function(grid, alpha, lam), label=label, **line(index))
+        else:
+            axes.plot([], [], " ", label=f"{label}: no fit")
+    axes.set_xlim(0, grid[-1])
+    axes.legend(fontsize=8, handlelength=2.2, borderaxespad=0, labelspacing=0.25)
+
+
+def _printed_fits(results: Results, sample: str, prior: str) -> Iterator[Fit]:
     for method, label in (("mle", "MLE"), ("lindley", "Lindley"), ("gibbs", "Gibbs")):
         value = partial(results.published.value, sample, method, measure="estimate", prior=prior)
         yield label, value("alpha"), value("lambda")
 
 
-def _our_fits(
-    results: Results, sample: str, bayes: Sequence[tuple[str, str]]
-) -> Iterator[tuple[str, float, float]]:
-    fits = methods.guinea_pig_fits(results, sample)
-    priors = {"", *(prior for _, prior in bayes)}
-    added = [key for key in fits if key[0] in methods.added(results) and key[1] in priors]
-    for method, prior in [("em", ""), *bayes, *added]:
-        alpha, lam = (fits[method, prior][name] for name in ("alpha", "lambda"))
-        label = "Lindley" if method == "lindley" else methods.label(method)
-        remarks = [prior and f"{prior} prior", "improper" * (alpha["proper"] == 0)]
-        yield ", ".join(filter(None, [label, *remarks])), alpha["estimate"], lam["estimate"]
+def fitted(data: DataSet, sample: str, chosen: Iterable[tuple[str, str]]) -> Iterator[Fit]:
+    """The estimates of each (method, prior) that gives both alpha and lambda."""
+    fits = data.fits(sample)
+    for method, prior in chosen:
+        if {"alpha", "lambda"} <= (fit := fits.get((method, prior), {})).keys():
+            label = "Lindley" if method == "lindley" else data.label(method)
+            named = _PRIORS.get(prior, prior and f"{prior} prior")
+            label = ", ".join(
+                filter(None, [label, named, "improper" * (fit["alpha"]["proper"] == 0)])
+            )
+            yield label, fit["alpha"]["estimate"], fit["lambda"]["estimate"]
 
 
 def profile(results: Results) -> Figure:

@@ -1,42 +1,91 @@
-"""The guinea-pig data: every method on every sample, and the sensitivity to the prior."""
+"""Real data, the paper's or a user's: every method on every sample, and the weight of the prior."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from textwrap import shorten
 
 from wexp.report import methods
 from wexp.report.table import Table, TableSet
 from wexp.study.audit.number_formats import SYMBOLS, figure, weights
-from wexp.study.audit.published import PARAMETERS
 from wexp.study.results import Record, Results
+from wexp.study.simulation.design import JEFFREYS, PARAMETERS, Config, scheme_name
 
 SAMPLES = {"complete": "Complete sample", "scheme1": "Scheme 1", "scheme2": "Scheme 2"}
+_PAPERS = "guinea_pigs"
 _COLUMNS = ("sample", "method", "prior", "parameter", "estimate", "lower", "upper")
 _HEADER = [SYMBOLS[name] for name in PARAMETERS]
 
 
+@dataclass(frozen=True)
+class DataSet:
+    """The fits in a `folder` of the results, and their settings. `unit` may be a user's text."""
+
+    results: Results
+    folder: str
+    name: str
+    unit: str
+    schemes: Config
+    methods: Sequence[str]
+    priors: Config
+    level: float
+
+    def title(self, sample: str) -> str:
+        row = self.results.row(f"{self.folder}/samples.csv", sample=sample)
+        title = SAMPLES[sample] if self.folder == _PAPERS else sample
+        if scheme := self.schemes.get(sample):
+            title += f", {scheme_name({**row, **scheme})}, R = {scheme['R']}, T = {scheme['T']:g}"
+        return f"{title}: {row['failures']:,.0f} of {row['n']:,.0f} failed"
+
+    def fits(self, sample: str) -> dict[tuple[str, str], dict[str, Record]]:
+        """Each parameter's row, by method and prior."""
+        fits: dict[tuple[str, str], dict[str, Record]] = {}
+        for file in dict.fromkeys(["mle", *self.methods]):
+            for row in self.results.rows(f"{self.folder}/{file}.csv", sample=sample):
+                fits.setdefault((row["method"], row["prior"]), {})[row["parameter"]] = row
+        return fits
+
+    def label(self, method: str) -> str:
+        return (
+            "The paper's EM" if method == "em" and self.folder != _PAPERS else methods.label(method)
+        )
+
+
+def papers_data(results: Results) -> DataSet:
+    given = results.settings
+    settings = given["guinea_pigs"]["schemes"], [*given["methods"]], given["priors"], given["level"]
+    return DataSet(results, _PAPERS, "the guinea-pig data", "days", *settings)
+
+
 def sample_title(results: Results, sample: str) -> str:
-    row = results.row("guinea_pigs/samples.csv", sample=sample)
-    scheme = results.settings["guinea_pigs"]["schemes"].get(sample)
-    plan = f", R = {scheme['R']}, T = {scheme['T']:g}" if scheme else ""
-    return f"{SAMPLES[sample]}{plan}: {row['failures']:.0f} of {row['n']:.0f} failed"
+    return papers_data(results).title(sample)
 
 
 def guinea_pigs(results: Results) -> TableSet:
+    return estimates(papers_data(results))
+
+
+def estimates(data: DataSet) -> TableSet:
     rows, records = [], []
-    for sample in SAMPLES:
-        rows.append([sample_title(results, sample)])
-        for (method, prior), fit in methods.guinea_pig_fits(results, sample).items():
-            entries = (_entry(fit[name]) if name in fit else "" for name in PARAMETERS)
-            remark = next(filter(None, map(_remark, fit.values())), "")
-            rows.append([methods.label(method), prior, *entries, remark])
+    for sample in ["complete", *data.schemes]:
+        rows.append([data.title(sample)])
+        for (method, prior), fit in data.fits(sample).items():
+            entries = [_entry(fit[name]) if name in fit else "" for name in PARAMETERS]
+            entries.append(next(filter(None, map(_remark, fit.values())), ""))
+            if all(math.isnan(row["estimate"]) and _note(row) for row in fit.values()):
+                entries = [shorten(f"No estimate: {next(iter(fit.values()))['note']}", 90)]
+            rows.append([data.label(method), prior, *entries])
             records += [[*(row[key] for key in _COLUMNS), _remark(row)] for row in fit.values()]
-    priors = "; ".join(f"{name} {weights(w)}" for name, w in results.settings["priors"].items())
+    priors = "; ".join(f"{name} {weights(w)}" for name, w in data.priors.items() if w != JEFFREYS)
     table = Table(
-        f"Every method on the guinea-pig data, with {_level(results)} intervals.",
+        f"Every method on {data.name}, with {100 * data.level:g}% intervals.",
         ["Method", "Prior", *_HEADER, "Remark"],
         "llrrrl",
         rows,
-        "Rates are per day. The global MLE has profile intervals unless another kind is named, and "
-        f"the printed EM the paper's Wald intervals. The priors, as (w1, w2, w3, w4): {priors}.",
+        f"Times are in {data.unit}, and β and λ in its reciprocal. The global MLE has profile "
+        "intervals unless another kind is named, and the paper's EM its Wald intervals."
+        + f" The priors, as (w1, w2, w3, w4): {priors}."
+        * bool(priors),
     )
     return TableSet([table], [*_COLUMNS, "remark"], records)
 
@@ -44,7 +93,7 @@ def guinea_pigs(results: Results) -> TableSet:
 def sensitivity(results: Results) -> Table:
     name = results.settings["methods"]["posterior"]["prior"]
     used = results.rows("guinea_pigs/posterior.csv", sample="scheme1", prior=name)
-    fits = {f"{weights(results.weights('posterior'))}, as used": used}
+    fits = {f"{methods.prior_text(results, 'posterior').removeprefix('w = ')}, as used": used}
     for row in results.rows("guinea_pigs/sensitivity.csv", sample="scheme1"):
         fits.setdefault(weights(map(float, row["prior"].split())), []).append(row)
     rows = [
@@ -52,18 +101,14 @@ def sensitivity(results: Results) -> Table:
         for label, (alpha, _, lam) in fits.items()
     ]
     return Table(
-        f"The exact posterior for scheme 1 under other priors: means and {_level(results)} HPD "
-        "intervals.",
+        f"The exact posterior for scheme 1 under other priors: means and "
+        f"{100 * results.settings['level']:g}% HPD intervals.",
         ["Prior w", "α", "Median of α", "λ"],
         "lrrr",
         rows,
         "α has a gamma prior with shape w4 and rate w3. A long tail can put a mean outside its "
-        "interval.",
+        "interval." + f" {methods.JEFFREYS_MEDIAN}" * (name not in results.settings["priors"]),
     )
-
-
-def _level(results: Results) -> str:
-    return f"{100 * results.settings['level']:g}%"
 
 
 def _entry(row: Record) -> str:
@@ -73,4 +118,9 @@ def _entry(row: Record) -> str:
 
 def _remark(row: Record) -> str:
     flags = (("proper", 0, "improper"), ("converged", 0, "unconverged"), ("boundary", 1, "α = 0"))
-    return next((word for column, value, word in flags if row[column] == value), "")
+    return next((word for column, value, word in flags if row[column] == value), _note(row))
+
+
+def _note(row: Record) -> str:
+    """Results of the first release have no notes."""
+    return row.get("note", "")

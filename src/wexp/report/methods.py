@@ -1,6 +1,8 @@
 """What to call each method of the study. One that has no label here goes by its own name."""
 
-from wexp.study.results import Record, Results
+from wexp.study.audit.number_formats import weights
+from wexp.study.results import Results
+from wexp.study.simulation import design
 
 LABELS = {
     "em": "Printed EM",
@@ -14,29 +16,32 @@ LABELS = {
     "lindley": "Lindley around the MLE",
     "posterior": "Exact posterior",
 }
+# The replication's own methods have fixed places in the exhibits. Any other is shown after them.
+_OWN = "em em_exact mle wald bootstrap lindley gibbs posterior".split()  # noqa: SIM905
+JEFFREYS_MEDIAN = "Under Jeffreys' prior α has no finite mean, so its estimate is the median."
 
 
 def label(method: str) -> str:
     return LABELS.get(method, method)
 
 
+def is_added(method: str) -> bool:
+    return method not in _OWN
+
+
 def simulated(results: Results) -> list[str]:
     """Every method in the simulation's summary."""
-    rows = results.rows("simulation/summary.csv", parameter="lambda")
+    rows = results.rows("simulation/summary.csv", measure="replicates")
     return list(dict.fromkeys(row["method"] for row in rows))
 
 
-def added(results: Results) -> list[str]:
-    """The configured methods that the replication itself does not use."""
-    return [method for method in results.settings["methods"] if method not in LABELS]
+def if_improper(results: Results, method: str) -> str:
+    """What follows the label of a method whose posterior does not exist in some sample."""
+    counts = results.rows("simulation/summary.csv", method=method, measure="improper")
+    return " (improper)" * any(row["value"] > 0 for row in counts)
 
 
-def guinea_pig_fits(
-    results: Results, sample: str, folder: str = "guinea_pigs"
-) -> dict[tuple[str, str], dict[str, Record]]:
-    """Each parameter's row, by method and prior. Another `folder` gives a data set's fits."""
-    fits: dict[tuple[str, str], dict[str, Record]] = {}
-    for file in dict.fromkeys(["mle", *results.settings["methods"]]):
-        for row in results.rows(f"{folder}/{file}.csv", sample=sample):
-            fits.setdefault((row["method"], row["prior"]), {})[row["parameter"]] = row
-    return fits
+def prior_text(results: Results, method: str) -> str:
+    """The prior of `method` in the simulation, for a sentence."""
+    prior = design.prior(results.settings, method)
+    return "Jeffreys' prior" if prior == design.JEFFREYS else f"w = {weights(prior)}"

@@ -1,63 +1,78 @@
 """Figures of the simulation."""
 
 import math
+from collections import defaultdict
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wexp.report import methods
 from wexp.report.style import GREY, legend_below, line, new_figure
-from wexp.study.audit import departures
+from wexp.study.audit.published import TRUTH
 from wexp.study.records import read_csv
 from wexp.study.results import Results
+from wexp.study.simulation import design
 
 _SAMPLED = ("em", "mle", "lindley", "gibbs", "posterior")
 
 
 def mse(results: Results) -> Figure:
-    paper, figure = results.published, new_figure(2.9)
-    places = np.arange(len(paper.cells))
-    for axes, name in zip(figure.subplots(1, 2), ("lambda", "alpha"), strict=True):
-        printed = [paper.find(cell, "mle", name, "mse") for cell in paper.cells]
-        replicated = [
-            math.nan
-            if not x or departures.of_number(x, results, effort=False)
-            else results.measure(cell, "em", name, "mse").value
-            for cell, x in zip(paper.cells, printed, strict=True)
-        ]
+    """The paper's cells, then the run's others. Only the former have a printed value."""
+    paper = results.published
+    cells = list(dict.fromkeys([*paper.cells, *results.cells]))
+    labels = [label.replace(", Type", "\nType") for label in map(design.cell_label, cells)]
+    places, figure = np.arange(len(cells)), new_figure(2.9 if cells == paper.cells else 5.4)
+    panels = figure.subplots(1, 2) if cells == paper.cells else figure.subplots(2, sharex=True)
+    is_comparable = design.truth(results.settings) == TRUTH
+    for axes, name in zip(panels, ("lambda", "alpha"), strict=True):
+        printed = [paper.find(cell, "mle", name, "mse") for cell in cells]
+        replicated = [results.measure(cell, "em", name, "mse").value for cell in cells]
         bounds = [
-            results.row("evidence/bounds.csv", n=n, parameter=name)["bound"]
-            for n, *_ in paper.cells
+            results.row("evidence/bounds.csv", n=n, parameter=name)["bound"] for n, *_ in cells
         ]
         values = [x.value if x else math.nan for x in printed]
         axes.semilogy(places, values, "o", color="black", label="printed", markersize=5)
-        if not np.isnan(replicated).all():
+        if is_comparable and not np.isnan(replicated).all():
             marks = line(1, marked=True) | {"linestyle": "none", "markersize": 5}
             axes.plot(places, replicated, label="this run, by the paper's EM", zorder=1, **marks)
         axes.step(places, bounds, where="mid", color=GREY, label="bound for an unbiased estimator")
-        axes.set_xticks(places, ["{}, {:g}, {}".format(*c) for c in paper.cells], rotation=90)
+        axes.set_xticks(places, labels, rotation=90)
         axes.set(xlabel="Cell ($n$, $T$, $R$)", ylabel=rf"MSE of the MLE of $\{name}$")
-    legend_below(figure, 3)
+    panels[0].set_xlabel(panels[0].get_xlabel() * (cells == paper.cells))
+    legend_below(figure, 2)
     return figure
 
 
 def sampling(results: Results) -> Figure:
-    """Distribution functions, which show the mass at alpha = 0 and a long tail without bins."""
-    simulation, figure = results.settings["simulation"], new_figure(3.0)
-    folder = "n{}-T{:.12g}-R{}".format(*results.cells[0])
-    shares = np.linspace(0, 1, 501)
-    panels = dict(zip(("alpha", "lambda"), figure.subplots(1, 2, sharey=True), strict=True))
-    for index, method in enumerate([*_SAMPLED, *methods.added(results)]):
-        estimates: dict[str, list[float]] = {name: [] for name in panels}
-        for row in read_csv(results.path(f"{folder}/{method}.csv")):
-            if row["method"] == method and math.isfinite(value := float(row["estimate"] or "nan")):
-                estimates[row["parameter"]].append(value)
-        improper = results.measure(results.cells[0], method, "alpha", "improper").value
-        label = methods.label(method) + (" (improper)" if improper else "")
-        for name, values in estimates.items():
-            if values:
+    """Distribution functions, which show the mass at alpha = 0 and a long tail without bins.
+
+    Each scheme has a row of panels, for its first cell.
+    """
+    cells = design.first_of_each_scheme(results.cells)
+    figure = new_figure(1.4 + 1.7 * len(cells))
+    rows = figure.subplots(len(cells), 2, sharey=True, squeeze=False)
+    for cell, (alpha, lam) in zip(cells, rows, strict=True):
+        _distributions({"alpha": alpha, "lambda": lam}, results, cell)
+        title = "{}: $n$ = {}, $T$ = {:g}, $R$ = {}".format(design.scheme_name(cell), *cell)
+        alpha.set_title(title, loc="left")
+    legend_below(figure, 3)
+    return figure
+
+
+def _distributions(panels: dict[str, Axes], results: Results, cell: design.Cell) -> None:
+    simulation, shares = results.settings["simulation"], np.linspace(0, 1, 501)
+    estimates: dict[tuple[str, str], list[float]] = defaultdict(list)
+    for file in results.settings["methods"]:
+        for row in read_csv(results.replicates(cell, file)):
+            estimates[row["method"], row["parameter"]].append(float(row["estimate"] or "nan"))
+    added = filter(methods.is_added, methods.simulated(results))
+    for index, method in enumerate([*_SAMPLED, *added]):
+        label = methods.label(method) + methods.if_improper(results, method)
+        for name, axes in panels.items():
+            if values := [*filter(math.isfinite, estimates[method, name])]:
                 quantiles = np.quantile(values, shares, method="inverted_cdf")
-                panels[name].plot(quantiles, shares, label=label, **line(index))
+                axes.plot(quantiles, shares, label=label, **line(index))
     for name, axes in panels.items():
         axes.axvline(simulation[name], color=GREY, linewidth=0.7, label="true value")
         axes.set(xlabel=rf"Estimate of $\{name}$", ylim=(0, 1.01))
@@ -67,7 +82,5 @@ def sampling(results: Results) -> Figure:
         panels["alpha"].xaxis.set_major_formatter("{x:g}")
     else:
         panels["alpha"].xaxis.get_major_locator().set_params(numticks=6)
-    panels["alpha"].set(xlim=(-100, reach), ylabel="Share of estimates at or below")
+    panels["alpha"].set(xlim=(-100, reach), ylabel="Share at or below")
     panels["lambda"].set_xlim(0, 3 * simulation["lambda"])
-    legend_below(figure, 3)
-    return figure

@@ -1,4 +1,4 @@
-"""The simulation's results, the paper's way and the sound way."""
+"""The simulation's results, by the paper's methods and by the corrected ones."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,11 +14,12 @@ from wexp.study.audit.number_formats import (
     figure,
     listed,
     span,
-    weights,
     with_error,
 )
-from wexp.study.audit.published import Cell, paper_method
+from wexp.study.audit.published import paper_method
 from wexp.study.results import Measured, Results
+from wexp.study.simulation import design
+from wexp.study.simulation.design import PAPER_SCHEME, Cell, cell_label, hybrid, scheme_name
 
 # An average has not settled while its Monte Carlo standard error exceeds this share of it.
 UNSETTLED = 0.2
@@ -30,13 +31,19 @@ _PARAMETERS = ("lambda", "alpha")
 _OF_ESTIMATES = ("mean", "mse", "median")
 _OF_INTERVALS = ("length", "median_length", "coverage")
 _QUANTILES = ("q05", "q25", "q75", "q95")
-# The letter over each count, and what it counts.
+# The heading over each count, and what it counts.
 _COUNTS = {
-    "boundary": ("B", "α = 0"),
-    "undefined": ("U", "no estimate"),
-    "unconverged": ("N", "no convergence"),
-    "no_interval": ("X", "no interval"),
-    "unbounded": ("I", "an infinite interval"),
+    "boundary": ("α = 0", "an estimate at α = 0"),
+    "undefined": ("No value", "no estimate"),
+    "unconverged": ("Unconverged", "no convergence"),
+    "no_interval": ("No interval", "no interval"),
+    "unbounded": ("Infinite", "an infinite interval"),
+}
+_ENDINGS = {
+    "case_I": "Stopped at failure R",
+    "case_II": "Stopped at T",
+    "case_III": "All failed before T",
+    "no_failure": "of them, no failure",
 }
 
 
@@ -79,9 +86,8 @@ def unsettled(value: float, mcse: float) -> bool:
 
 def paper_way(results: Results) -> TableSet:
     def bayes(method: str, detail: str) -> Way:
-        improper = any(results.measure(c, method, "alpha", "improper").value for c in results.cells)
-        label = f"{method.title()}{' (improper)' if improper else ''}"
-        return Way(label, f"{detail}, w = {weights(results.weights(method))}", method, True)
+        label = method.title() + methods.if_improper(results, method)
+        return Way(label, f"{detail}, {methods.prior_text(results, method)}", method, True)
 
     ways = [
         Way(
@@ -93,52 +99,69 @@ def paper_way(results: Results) -> TableSet:
         bayes("lindley", "around the printed EM"),
         bayes("gibbs", "sequential sweeps"),
     ]
-    return _table_set(results, "The paper's way", ways)
+    return _table_set(results, "The paper's methods", ways)
 
 
 def sound_way(results: Results) -> TableSet:
-    prior = f"exact mean and HPD interval, w = {weights(results.weights('posterior'))}"
+    prior = f"exact mean and HPD interval, {methods.prior_text(results, 'posterior')}"
     ways = [Way("Global MLE", "profile interval", "mle"), Way("Posterior", prior, "posterior")]
-    ways += [Way(method, "an added method", method) for method in methods.added(results)]
-    return _table_set(results, "The sound way", ways)
+    added = filter(methods.is_added, methods.simulated(results))
+    ways += [Way(methods.label(method), "an added method", method) for method in added]
+    return _table_set(results, "The corrected methods", ways)
 
 
 def overview(results: Results) -> Table:
-    """Every method in one row, by measures that a heavy tail cannot upset."""
+    """Every method in one row for each scheme, by measures that a heavy tail cannot upset."""
 
-    def over_cells(method: str, parameter: str, name: str) -> list[float]:
-        return [results.measure(cell, method, parameter, name).value for cell in results.cells]
+    def row(method: str, cells: Sequence[Cell]) -> list[str]:
+        def over_cells(parameter: str, name: str) -> list[float]:
+            values = (results.measure(cell, method, parameter, name).value for cell in cells)
+            return [value for value in values if not math.isnan(value)]
 
-    def entries(method: str, parameter: str) -> Iterator[str]:
-        for name, style in (("median_absolute_error", "figure"), ("coverage_of_all", "percent")):
-            values = [x for x in over_cells(method, parameter, name) if not math.isnan(x)]
-            yield span(values, style) if values else ""
+        def entries(parameter: str) -> Iterator[str]:
+            for name, style in (
+                ("median_absolute_error", "figure"),
+                ("coverage_of_all", "percent"),
+            ):
+                yield span(values, style) if (values := over_cells(parameter, name)) else ""
 
-    def row(method: str) -> list[str]:
-        replicates, lacking = (over_cells(method, "alpha", x) for x in ("replicates", "undefined"))
-        shares = span((1 - x / n for x, n in zip(lacking, replicates, strict=True)), "percent")
-        improper = " (improper)" * any(x > 0 for x in over_cells(method, "alpha", "improper"))
-        label = methods.label(method) + improper
-        return [label, shares, *entries(method, "lambda"), *entries(method, "alpha")]
+        counts = zip(*(over_cells("alpha", x) for x in ("undefined", "replicates")), strict=True)
+        shares = span((1 - lacking / n for lacking, n in counts), "percent")
+        label = methods.label(method) + methods.if_improper(results, method)
+        return [label, shares, *entries("lambda"), *entries("alpha")]
 
     papers = [paper_method(method, "alpha", "mean") for method in ("mle", "lindley", "gibbs")]
     others = [method for method in methods.simulated(results) if method not in papers]
+    rows = []
+    for scheme in dict.fromkeys(map(scheme_name, results.cells)):
+        cells = [cell for cell in results.cells if scheme_name(cell) == scheme]
+        for title, group in (("The paper's methods", papers), ("Corrected and added", others)):
+            rows += [[title + f", {scheme}" * _has_other_schemes(results)]]
+            rows += [row(method, cells) for method in group]
     return Table(
         "The simulation: each method's lowest and highest result over the cells.",
         ["Method", "Has a value", *["Median error", "Coverage"] * 2],
         "lrrrrr",
-        [["The paper's way"], *map(row, papers), ["Corrected and added"], *map(row, others)],
-        f"{_design(results)} The median absolute error is over the samples that have a value, so "
-        "rows that differ in that share are not on the same samples. A missing interval counts as "
-        "a miss. The printed EM has the paper's Wald interval, and the global MLE a profile "
-        "interval unless another is named.",
+        rows,
+        f"{_design(results, results.cells, others)} The median absolute error is over the samples "
+        "that have a value, so rows that differ in that share are not on the same samples. A "
+        "missing interval counts as a miss. The printed EM has the paper's Wald interval, and the "
+        "global MLE a profile interval unless another is named.",
         [("", 2), ("λ", 2), ("α", 2)],
     )
 
 
+def _has_other_schemes(results: Results) -> bool:
+    return any(scheme_name(cell) != PAPER_SCHEME for cell in results.cells)
+
+
+def _ordered(cells: Sequence[Cell]) -> list[Cell]:
+    return sorted(cells, key=lambda cell: (scheme_name(cell) != PAPER_SCHEME, cell[3:], cell))
+
+
 def in_threes(cells: Sequence[Cell]) -> Iterator[list[Cell]]:
-    """The cells of one table: they share n and T, and at most three fit across a page."""
-    for _, group in groupby(sorted(cells), lambda cell: cell[:2]):
+    """The cells of one table: they share a scheme, n and T, and three fit across a page."""
+    for _, group in groupby(_ordered(cells), lambda cell: (scheme_name(cell), cell[:2])):
         same = list(group)
         yield from (same[start : start + 3] for start in range(0, len(same), 3))
 
@@ -155,18 +178,33 @@ def _table_set(results: Results, title: str, ways: Sequence[Way]) -> TableSet:
         values = [x for name in measures for x in way.measure(results, cell, parameter, name)]
         tallies = [way.measure(results, cell, parameter, name).value for name in counts]
         whole = [None if math.isnan(tally) else int(tally) for tally in tallies]
-        return [cell[0], f"{cell[1]:.12g}", cell[2], way.label, parameter, *values, *whole]
+        where = [cell[0], f"{cell[1]:.12g}", cell[2], way.label, parameter]
+        return [*where, *values, *whole, hybrid(cell)]
 
-    records = [record(w, c, p) for c in sorted(results.cells) for w in ways for p in _PARAMETERS]
-    return TableSet(tables, ["n", "T", "R", "method", "parameter", *columns, *counts], records)
+    records = [record(w, c, p) for c in _ordered(results.cells) for w in ways for p in _PARAMETERS]
+    header = ["n", "T", "R", "method", "parameter", *columns, *counts, "hybrid"]
+    return TableSet(tables, header, records)
 
 
-def _design(results: Results) -> str:
-    simulation = results.settings["simulation"]
-    return (
-        f"{count(simulation['replicates'])} replicates a cell at α = {simulation['alpha']:g} and "
-        f"λ = {simulation['lambda']:g}, with {100 * results.settings['level']:g}% intervals."
+def _design(results: Results, cells: Sequence[Cell], shown: Sequence[str]) -> str:
+    """The settings behind a table of these `cells` and methods."""
+    simulation, level = results.settings["simulation"], results.settings["level"]
+    text = (
+        f"{count(simulation['replicates'])} samples a cell at α = {simulation['alpha']:g} and "
+        f"λ = {simulation['lambda']:g}, with {100 * level:g}% intervals."
     )
+    if type_I := [cell for cell in cells if hybrid(cell) == "I"]:
+        empty = sum(_endings(results, cell, "no_failure") for cell in type_I)
+        text += (
+            f" A Type-I sample with no failure ({count(empty)} here) has no fit and is not "
+            "redrawn, so the measures are conditional on a fit."
+        )
+    is_jeffreys = "posterior" in shown and design.prior(results.settings, "posterior") == "jeffreys"
+    return text + f" {methods.JEFFREYS_MEDIAN}" * is_jeffreys
+
+
+def _endings(results: Results, cell: Cell, name: str) -> float:
+    return results.measure(cell, "simulate", "sample", name).value
 
 
 def _compact(results: Results, title: str, ways: Sequence[Way], cells: Sequence[Cell]) -> Table:
@@ -180,10 +218,13 @@ def _compact(results: Results, title: str, ways: Sequence[Way], cells: Sequence[
         for way in ways
         for name in _PARAMETERS
     ]
-    n, T, _ = cells[0]
-    caption = f"{title}, n = {n} and T = {T:g}: mean (MSE) and mean length of the interval."
-    note = f"{_design(results)} {MEDIANS} in some cell."
-    header = ["Method", "", *(f"R = {R}" for *_, R in cells)]
+    for name, ending in _ENDINGS.items() if _has_other_schemes(results) else ():
+        if not math.isnan(_endings(results, cells[0], name)) and (cells[0][1] or name == "case_I"):
+            rows.append([ending, "", *(count(_endings(results, cell, name)) for cell in cells)])
+    where = "{} censoring, n = {} and T = {:g}".format(scheme_name(cells[0]), *cells[0])
+    caption = f"{title}, {where}: mean (MSE) and mean length of the interval."
+    note = f"{_design(results, cells, [way.method for way in ways])} {MEDIANS} in some cell."
+    header = ["Method", "", *(f"R = {cell[2]}" for cell in cells)]
     return Table(caption, header, "ll" + "r" * len(cells), rows, note)
 
 
@@ -196,22 +237,23 @@ def _detailed(results: Results, title: str, ways: Sequence[Way], parameter: str)
     shown, rows = [name for name in _COUNTS if seen(name)], []
     for way in ways:
         rows.append([f"{way.label}: {way.detail}"])
-        for cell in sorted(results.cells):
+        for cell in _ordered(results.cells):
             values = (way.settled(results, cell, parameter, name) for name in columns)
             entries = (
                 mark + with_error(*x) if not math.isnan(x.value) else "" for x, mark in values
             )
             tallies = (way.measure(results, cell, parameter, name).value for name in shown)
-            label = "{}, {:g}, {}".format(*cell)
-            rows.append([label, *entries, *("" if math.isnan(x) else count(x) for x in tallies)])
-    key = listed("{1} ({0})".format(*_COUNTS[name]) for name in shown)
+            counts = ("" if math.isnan(x) else count(x) for x in tallies)
+            rows.append([cell_label(cell), *entries, *counts])
+    key = listed(_COUNTS[name][1] for name in shown)
     absent = listed(meaning for name, (_, meaning) in _COUNTS.items() if name not in shown)
     note = [
-        _design(results),
+        _design(results, results.cells, [way.method for way in ways]),
+        f"A cell that names no scheme is {PAPER_SCHEME}." * _has_other_schemes(results),
         f"Monte Carlo standard errors are in brackets. {MEDIANS} in some cell.",
-        f"The last columns count replicates with {key}." if key else "",
+        f"The last columns count samples with {key}." if key else "",
         f"The count is 0 throughout for {absent}." if absent else "",
-        "A measure uses the replicates that have a value; a mean length, those with a finite one.",
+        "A measure uses the samples that have a value; a mean length, those with a finite one.",
     ]
     header = ["n, T, R", *columns.values(), *(_COUNTS[x][0] for x in shown)]
     align = "l" + "r" * (len(header) - 1)
