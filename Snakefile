@@ -40,6 +40,10 @@ LAST_LINES = {
     "verdicts": lambda: hooks.verdicts_in_a_line(
         rules.verdicts.output.verdicts, config
     ),
+    "dataset_notebook": lambda: "\n".join(
+        f"Open {Path(page).absolute()}"
+        for page in expand(rules.dataset_notebook.output.page, dataset=DATASETS)
+    ),
     "report": lambda: f"Open {Path(RESULTS, 'report.html').absolute()}",
     "archive": lambda: f"The archive is {Path(ARCHIVE).absolute()}",
     "offline": lambda: f"The offline archive is {Path(OFFLINE).absolute()}",

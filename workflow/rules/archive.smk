@@ -1,12 +1,21 @@
 """What is done with a finished study, on request. Included last, when every target is known."""
 
-from wexp.archive.contents import git_state, source_digests
+from wexp.archive.contents import dataset_place, git_state, source_digests
 
 TARGETS = [*dict.fromkeys(map(str, TARGETS))]
 STAMPS = sorted(stamp.calls)
 # Beside the results, so that the quick study's archive cannot replace the full one.
 ARCHIVE = str(Path(RESULTS).parent / "dist/wexp-replication.zip")
 OFFLINE = str(Path(ARCHIVE).with_name("wexp-offline.zip"))
+# A data set's file goes in as a source, and the archived configuration names that copy.
+PLACES = {
+    name: dataset_place(PROJECT, [RESULTS, FIGURES], name, file)
+    for name, file in DATASET_FILES.items()
+}
+ARCHIVED_CONFIG = config | {
+    "output": dict(results=RESULTS, figures=FIGURES),
+    "datasets": {name: DATASETS[name] | {"file": PLACES[name]} for name in DATASETS},
+}
 
 
 rule archive:
@@ -20,8 +29,10 @@ rule archive:
             git_state(PROJECT),
             stamps=STAMPS,
             project=str(PROJECT),
-            sources=source_digests(PROJECT, [RESULTS, FIGURES]),
-            config={**config, "output": dict(results=RESULTS, figures=FIGURES)},
+            sources=source_digests(PROJECT, [RESULTS, FIGURES])
+            | {PLACES[name]: sha256(file) for name, file in DATASET_FILES.items()},
+            datasets={PLACES[name]: str(file) for name, file in DATASET_FILES.items()},
+            config=ARCHIVED_CONFIG,
             work=WORK,
         ),
     output:

@@ -53,6 +53,14 @@ def source_digests(project: Path, outputs: Sequence[str]) -> dict[str, str | Non
     return {name: sha256(project / name) for name in names}
 
 
+def dataset_place(project: Path, outputs: Sequence[str], dataset: str, file: Path) -> str:
+    """The name of a data set's file in the archive: its own, if it lies among the sources."""
+    path, top = file.parent.resolve() / file.name, project.resolve()
+    if path.is_relative_to(top) and not any(path.is_relative_to(top / x) for x in outputs):
+        return path.relative_to(top).as_posix()
+    return f"data/datasets/{dataset}/{file.name}"
+
+
 def git_state(project: Path) -> list[str]:
     """The commit with its date, the changes since, and the tracked files; empty without git."""
     # A copy that merely lies inside some other repository is not that repository's commit.

@@ -27,8 +27,12 @@ def write(
     project: str,
     sources: Mapping[str, str | None],
     config: Mapping[str, Any],
+    datasets: Mapping[str, str],
 ) -> None:
-    """Pack `results` with the `sources` they were made from, given by their digests."""
+    """Pack `results` with the `sources` they were made from, given by their digests.
+
+    `datasets` says where on this disk those sources lie that are the files of data sets.
+    """
     root, receipts = Path(project), Receipts(work)
     _refuse("These files are missing:", [name for name in sources if sources[name] is None])
     unsafe = [name for name in [*config["output"].values(), *sources] if not layout.is_safe(name)]
@@ -36,7 +40,7 @@ def write(
     # Snakemake can be told to skip a job, or to take its outputs as they are.
     stale = [*receipts.stale(results, stamps)]
     _refuse('These results are stale. Delete them, or use ARGS="--forceall":', stale)
-    written = {name: root / name for name in sources}
+    written = {name: Path(datasets.get(name, root / name)) for name in sources}
     digests = {name: str(digest) for name, digest in sources.items()}
     record = provenance.describe(root, config, digests)
     # With the stamps and receipts, `make` in the unpacked archive finds nothing to do.

@@ -46,7 +46,8 @@ def run(args: argparse.Namespace) -> int:
     command = [*snakemake_command(project), "--cores", str(args.cores or "all")]
     command += ["--config", f"output={json.dumps(_OUTPUT)}"]
     command += ["--configfile", *map(str, overrides)] if overrides else []
-    return 1 if call(command, args.out) else 0
+    # A data set's path is relative to where the command was given, not to --out.
+    return 1 if call(command, args.out, WEXP_CALLED_FROM=str(Path.cwd())) else 0
 
 
 def _guard_a_full_study(out: Path, quick: bool) -> None:
