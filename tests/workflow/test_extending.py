@@ -2,19 +2,26 @@
 
 import re
 
+import numpy as np
 import pytest
 from project_copy import ROOT, append, jobs_in, planned, replace, snakemake
 
+from wexp.study.records import read_csv
+
 PAGE = (ROOT / "docs/development/extending.md").read_text(encoding="utf-8")
 BLOCKS = dict(re.findall(r"```\w+\n# ([\w/.]+).*\n((?:.*\n)*?)```", PAGE))
-SCHEMA = "workflow/schemas/config.schema.yaml"
+MODULE = "src/wexp/study/simulation/methods/linex_rows.py"
+PLACES = {
+    "config/config.yaml": "  bootstrap:",
+    "workflow/schemas/config.schema.yaml": "      bootstrap:",
+    "src/wexp/report/methods.py": '    "posterior":',
+}
 
 
 @pytest.fixture
 def extended(own_project):
-    (module,) = (name for name in BLOCKS if name.startswith("src/"))
-    (own_project / module).write_text(BLOCKS[module])
-    for name, before in (("config/config.yaml", "  bootstrap:"), (SCHEMA, "      bootstrap:")):
+    (own_project / MODULE).write_text(BLOCKS[MODULE])
+    for name, before in PLACES.items():
         replace(own_project / name, before, BLOCKS[name] + before)
     append(own_project / "notebooks/figures.py", BLOCKS["notebooks/figures.py"])
     replace(
@@ -23,17 +30,37 @@ def extended(own_project):
     return own_project
 
 
-def test_the_new_estimator_runs_alone_and_reaches_the_summary(extended):
-    summary = "quick/results/simulation/summary.csv"
-    rules = {job.split()[0] for job in jobs_in(snakemake(extended, summary).stdout)}
-    assert rules == {"fixed_shape", "collect", "summarise"}
-    assert "40,1,25,fixed_shape,alpha,mse,0.25," in (extended / summary).read_text()
+def linex_by_quadrature(name, c, draws):
+    """For the complete guinea-pig data under w = (0, 0, 0.1, 1), with the error of `draws` draws."""
+    x = np.loadtxt(ROOT / "data/guinea_pigs.txt")
+    alpha, lam = np.meshgrid(np.geomspace(1e-6, 300, 500), np.geomspace(0.004, 0.04, 200))
+    beta = alpha * lam
+    loglik = sum(np.log((1 + 1 / alpha) * lam * -np.expm1(-beta * t)) - lam * t for t in x)
+    # The grid is even in ln alpha and ln lambda, where the prior is alpha exp(-alpha / 10).
+    mass = np.exp(loglik - loglik.max() - alpha / 10) * alpha
+    loss = np.exp(-c * {"alpha": alpha, "beta": beta, "lambda": lam}[name])
+    mean, square = (np.average(loss**power, weights=mass) for power in (1, 2))
+    return -np.log(mean) / c, np.sqrt((square - mean**2) / draws) / (mean * c)
+
+
+def test_the_new_estimator_runs_alone_and_agrees_with_quadrature(extended):
+    summary, fits = "quick/results/simulation/summary.csv", "quick/results/guinea_pigs/linex.csv"
+    rules = {job.split()[0] for job in jobs_in(snakemake(extended, summary, fits).stdout)}
+    assert rules == {"linex", "collect", "summarise", "guinea_pig_estimates"}
+    assert "40,1,25,linex,alpha,undefined,0," in (extended / summary).read_text()
+    rows = [row for row in read_csv(extended / fits) if row["sample"] == "complete"]
+    assert {(x["estimate"], x["proper"]) for x in rows if x["prior"] == "flat"} == {("", "0")}
+    found = {x["parameter"]: float(x["estimate"]) for x in rows if x["prior"] == "default"}
+    for name in ("alpha", "beta", "lambda"):
+        value, error = linex_by_quadrature(name, c=0.5, draws=4000)
+        assert found[name] == pytest.approx(value, abs=4 * error)
     assert "figures_notebook" in planned(extended, "quick/figures/one_density.png")
 
 
 @pytest.mark.slow
 def test_both_reach_the_tables_figures_and_article(extended):
     snakemake(extended)
-    for name in ("tables/overview.md", "tables/guinea_pigs.csv", "report.html"):
-        assert "fixed_shape" in (extended / "quick/results" / name).read_text().replace("\\", "")
+    for name in ("overview", "sound_way", "guinea_pigs"):
+        assert "Bayes, LINEX loss" in (extended / f"quick/results/tables/{name}.md").read_text()
+    assert "Bayes, LINEX loss" in (extended / "quick/results/report.html").read_text()
     assert (extended / "quick/figures/one_density.png").read_bytes().startswith(b"\x89PNG")
