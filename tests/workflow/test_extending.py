@@ -31,7 +31,7 @@ def extended(own_project):
 
 
 def linex_by_quadrature(name, c, draws):
-    """For the complete guinea-pig data under w = (0, 0, 0.1, 1), with the error of `draws` draws."""
+    """For the complete guinea-pig data under w = (0, 0, 0.1, 1), with the error of `draws`."""
     x = np.loadtxt(ROOT / "data/guinea_pigs.txt")
     alpha, lam = np.meshgrid(np.geomspace(1e-6, 300, 500), np.geomspace(0.004, 0.04, 200))
     beta = alpha * lam

@@ -111,7 +111,8 @@ def only_users_of_the_prior(jobs):
 
 
 def edit_data(project):
-    replace(project / "data/guinea_pigs.txt", "\n12\n", "\n13\n")
+    """Other values are refused, so this edits the file's comment."""
+    append(project / "data/guinea_pigs.txt", "# A remark.")
 
 
 def edit_data_with_an_older_time(project):
