@@ -75,7 +75,8 @@ show.table("estimates", data_tables.estimates(data))
 # %%
 caption = (
     f"The densities fitted to each sample of {name}, over the histogram of the whole file, which "
-    "allows for any censored units. Fits with an improper posterior are left out."
+    "allows for any censored units. Fits with an improper posterior are left out. The remark "
+    "no fit means that some sample has no usable estimate by that method; see the table."
 )
 show.figure("densities", dataset_figures.densities(data, samples), caption)
 

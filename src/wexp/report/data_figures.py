@@ -71,6 +71,7 @@ def densities(results: Results, prior: str, bayes: Sequence[tuple[str, str]]) ->
         for axes, fits in ((top, _printed_fits(results, sample, prior)), (bottom, ours)):
             histogram(axes, grid[-1], lifetimes, shares)
             curves(axes, distribution.pdf, grid, fits)
+            axes.legend(fontsize=8, handlelength=2.2, borderaxespad=0, labelspacing=0.25)
         top.set_title(f"{SAMPLES[sample]}: the paper's estimates")
         bottom.set(title=f"{SAMPLES[sample]}: this run", xlabel="Survival time (days)")
     for axes in panels[:, 0]:
@@ -85,14 +86,13 @@ def histogram(axes: Axes, end: float, times: Floats, shares: Floats | float) -> 
 
 
 def curves(axes: Axes, function: Callable[..., Any], grid: Floats, fits: Iterable[Fit]) -> None:
-    """`function` of (x, alpha, lambda) at each fit, with a legend."""
+    """`function` of (x, alpha, lambda) at each fit."""
     for index, (label, alpha, lam) in enumerate(fits):
         if 0 <= alpha < math.inf and 0 < lam < math.inf:
             axes.plot(grid, function(grid, alpha, lam), label=label, **line(index))
         else:
             axes.plot([], [], " ", label=f"{label}: no fit")
     axes.set_xlim(0, grid[-1])
-    axes.legend(fontsize=8, handlelength=2.2, borderaxespad=0, labelspacing=0.25)
 
 
 def _printed_fits(results: Results, sample: str, prior: str) -> Iterator[Fit]:

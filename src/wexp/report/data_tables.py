@@ -82,7 +82,7 @@ def estimates(data: DataSet) -> TableSet:
         ["Method", "Prior", *_HEADER, "Remark"],
         "llrrrl",
         rows,
-        f"Times are in {data.unit}, and β and λ in its reciprocal. The global MLE has profile "
+        f"Times are in {data.unit}; β and λ are rates on that scale. The global MLE has profile "
         "intervals unless another kind is named, and the paper's EM its Wald intervals."
         + f" The priors, as (w1, w2, w3, w4): {priors}."
         * bool(priors),
@@ -123,4 +123,4 @@ def _remark(row: Record) -> str:
 
 def _note(row: Record) -> str:
     """Results of the first release have no notes."""
-    return row.get("note", "")
+    return note if isinstance(note := row.get("note"), str) else ""

@@ -11,7 +11,7 @@ from wexp.censoring import Sample
 from wexp.lifetest.output.kaplan_meier import kaplan_meier
 from wexp.report.data_figures import Fit, curves, fitted, histogram
 from wexp.report.data_tables import DataSet
-from wexp.report.style import GREY, PALE, new_figure
+from wexp.report.style import GREY, PALE, legend_below, new_figure
 
 # These would repeat the curve of the MLE.
 _NOT_DRAWN = ("wald", "bootstrap", "em_exact")
@@ -19,16 +19,17 @@ _NOT_DRAWN = ("wald", "bootstrap", "em_exact")
 
 def densities(data: DataSet, samples: dict[str, Sample]) -> Figure:
     """Over the whole file's histogram, which Kaplan-Meier's steps correct for any censoring."""
-    whole, figure = samples["complete"], new_figure(0.4 + 2.1 * len(samples))
+    whole, figure = samples["complete"], new_figure(1.5 + 1.7 * len(samples))
     steps, end = kaplan_meier(whole, data.level), _last(whole) * (1 if whole.censored else 1.06)
     for axes, _, fits in _panels(figure, data, samples, "Density"):
         histogram(axes, end, steps.times, -np.diff(steps.survival, prepend=1))
         curves(axes, distribution.pdf, np.linspace(0, end, 400), fits)
+    legend_below(figure, 2)
     return figure
 
 
 def survival(data: DataSet, samples: dict[str, Sample]) -> Figure:
-    figure = new_figure(0.4 + 2.1 * len(samples))
+    figure = new_figure(1.5 + 1.7 * len(samples))
     for axes, sample, fits in _panels(figure, data, samples, "Share surviving"):
         steps = kaplan_meier(sample, data.level)
         # Each step as a level stretch, so that the last one keeps its band.
@@ -37,6 +38,7 @@ def survival(data: DataSet, samples: dict[str, Sample]) -> Figure:
         axes.fill_between(times, low, high, color=PALE, linewidth=0)
         axes.plot(times, middle, color=GREY, linewidth=0.9, label="Kaplan-Meier")
         curves(axes, distribution.sf, np.linspace(0, _last(samples["complete"]), 400), fits)
+    legend_below(figure, 2)
     return figure
 
 
@@ -49,7 +51,7 @@ def _panels(
     panels[-1].set_xlabel(f"{data.name}: time in {data.unit}", parse_math=False)
     for axes, (name, sample) in zip(panels, samples.items(), strict=True):
         axes.set(title=data.title(name), ylabel=ylabel)
-        yield axes, sample, fitted(data, name, chosen)
+        yield axes, sample, fitted(data, name, chosen if sample.failures else [])
 
 
 def _last(sample: Sample) -> float:
