@@ -1,9 +1,10 @@
 # %% [markdown]
-# # Beyond the paper
+# # Which interval can be trusted, and how many units does it take?
 #
 # The [errata](errata.html) leave a practical question: how should one estimate the shape $\alpha$
 # and the rate $\lambda$ of a weighted exponential distribution from a censored test? This notebook
-# shows four answers on one sample, and then how often their intervals cover the truth.
+# shows four intervals on one sample, and then how often they cover the true value and how much they
+# rule out. A test of $n$ units stops at the later of time $T$ and the $R$-th failure.
 
 # %% tags=["parameters"]
 sources = ["../results"]  # files to read, or folders to look in
@@ -15,7 +16,7 @@ import numpy as np
 import wexp
 from wexp.report import coverage, data_tables, simulation_tables
 from wexp.report.beside import compare
-from wexp.report.exhibits import Exhibits
+from wexp.report.exhibits import Exhibits, say
 from wexp.study.results import Results
 
 results, show = Results(sources), Exhibits(targets)
@@ -32,15 +33,16 @@ results, show = Results(sources), Exhibits(targets)
 # approximation for large samples away from $\alpha = 0$. The **calibrated** interval takes
 # $q(\alpha)$ from simulated tests of the same design.
 #
-# A Bayesian interval needs a prior with finite mass in $\alpha$. Our **default** makes $\alpha$
-# exponential with mean 10. **Jeffreys'** prior is the root of the determinant of the information in
-# a complete sample. With $a = 1/\alpha$ and Hurwitz's function $\zeta$,
+# A Bayesian interval needs a prior with finite mass in $\alpha$. The package's default **gamma**
+# prior makes $\alpha$ exponential with mean 10. **Jeffreys'** prior is the root of the determinant
+# of the information in a complete sample. With $a = 1/\alpha$ and Hurwitz's function $\zeta$,
 #
 # $$\pi(\alpha, \lambda) \propto
 # \frac{[(a^2 + (1 + a)^2)\, \zeta(3, 1 + a) - 1]^{1/2}}{\alpha\lambda\, (1 + \alpha)^{1/2}} .$$
 #
 # Its tail goes as $\alpha^{-3/2}$, so $\alpha$ has a median but no mean. Here are all four on the
-# guinea pigs of the paper's scheme 1.
+# guinea pigs of the paper's scheme 1. MLE is the maximum likelihood estimate, HPD the
+# highest-posterior-density interval, and $\beta = \alpha\lambda$.
 
 # %%
 R, T = 60, 300
@@ -51,16 +53,17 @@ rows = {
     "Global MLE": wexp.mle(sample),
     "Profile interval": lambda name: wexp.profile_interval(sample, name),
     "Calibrated interval": {"alpha": calibrated, "beta": "", "lambda": ""},
-    "Default prior: median": default.median,
-    "Default prior: HPD": default.hpd,
+    "Gamma prior: median": default.median,
+    "Gamma prior: HPD": default.hpd,
     "Jeffreys' prior: median": jeffreys.median,
     "Jeffreys' prior: HPD": jeffreys.hpd,
 }
-show.table("four_intervals", compare("Scheme 1 by the corrected methods, at the 95% level.", rows))
+caption = "Estimates and 95% intervals for the guinea pigs of scheme 1. Rates are per day."
+show.table("four_intervals", compare(caption, rows))
 
 # %% [markdown]
-# Rates are per day. The table below varies the gamma prior on $\alpha$, to show how much of a
-# Bayesian answer is the prior's.
+# The table below varies the gamma prior on $\alpha$, to show how much of a Bayesian answer is the
+# prior's.
 
 # %%
 show.table("sensitivity", data_tables.sensitivity(results))
@@ -74,17 +77,29 @@ show.table("sensitivity", data_tables.sensitivity(results))
 # %%
 caption = (
     "Coverage of α in small censored tests. The band is the nominal level, give or take three "
-    "Monte Carlo standard errors. A point on the lower axis lies below it, and the table of "
-    "coverage has its value."
+    "Monte Carlo standard errors. A point on the lower axis is off the scale, and the table "
+    "of coverage has its value."
 )
 show.figure("coverage", coverage.figure_of(results), caption)
 show.table("coverage", coverage.table_of(results))
 
 # %% [markdown]
 # An interval above the band is wider than it need be, and one below it misleads. All four see the
-# same samples.
-#
-# ## The paper's design, the sound way
+# same samples. Coverage alone does not make an interval useful, since the whole range of $\alpha$
+# always covers.
+
+# %%
+found = results.rows("learning/coverage_estimates.csv", method="calibrated")
+from_zero = np.array([row["lower"] == 0 for row in found])
+endless = np.isinf([row["upper"] for row in found])
+say(
+    f"Of the {len(found):,} calibrated intervals, {np.mean(from_zero & endless):.0%} are the whole",
+    f"range, {endless.mean():.0%} have no upper end, and {np.sum(~from_zero & ~endless):,} exclude",
+    r"both 0 and infinity. The last two columns above show how the priors do for $\lambda$.",
+)
+
+# %% [markdown]
+# ## The main simulation by these methods
 #
 # These are the samples of the [simulation](tables.html), fitted by the global MLE and by the exact
 # posterior.
@@ -107,7 +122,8 @@ caption = (
     f"Intervals for α, from {plan['replicates']:,} samples at each point, with T = {plan['T']:g} "
     f"and R = {plan['R_share']:g} n. A sample with no interval counts as not covered. The grey "
     "band is the nominal level, and the Monte Carlo standard error of a share is at most "
-    f"{0.5 / plan['replicates'] ** 0.5:.0%}. Wald and bootstrap share the profile's estimate."
+    f"{0.5 / plan['replicates'] ** 0.5:.0%}. Wald and bootstrap share the profile's "
+    "estimate, and the posterior is under the prior of the main simulation."
 )
 show.figure("learning", coverage.learning(results), caption)
 

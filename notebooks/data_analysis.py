@@ -1,12 +1,12 @@
 # %% [markdown]
-# # The data analysis, step by step
+# # Do the paper's methods give its results for the guinea pigs?
 #
 # Kohansal and Rezakhah (arXiv:1203.0094) fit a weighted exponential distribution to the survival
-# times of guinea pigs, which they censor in two ways. This notebook repeats their section 6 for one
-# scheme, with their number beside ours at each step. The workflow runs it once for each scheme.
+# times of guinea pigs, which they censor in two ways, their schemes. This notebook repeats their
+# section 6 for one scheme, with their number beside ours at each step. All intervals are at 95%.
 #
 # Change `R`, `T` or `prior` and run it again. The paper's rows appear only for a scheme and a prior
-# that it used. All intervals are at its level, 95%.
+# that it used.
 
 # %% tags=["parameters"]
 R = 60  # the test goes on until this many have died
@@ -21,6 +21,7 @@ import numpy as np
 
 import wexp
 from wexp.estimators.goodness import goodness_of_fit
+from wexp.paper.section2_likelihood import log_likelihood
 from wexp.report.beside import Printed, compare, numbers
 from wexp.report.exhibits import Exhibits, say
 from wexp.study.results import Results
@@ -63,36 +64,32 @@ say(
 # $$f(x) = \frac{\alpha + 1}{\alpha}\, \lambda e^{-\lambda x} (1 - e^{-\beta x}), \qquad
 # \bar F(x) = \frac{\alpha + 1 - e^{-\beta x}}{\alpha}\, e^{-\lambda x} .$$
 #
-# The log-likelihood is $\ell = \sum \ln f(x_i) + m \ln \bar F(c)$. Here it is written out, as a
-# check on `wexp.mle`, which looks for the global maximum.
-
+# The log-likelihood is $\ell = \sum \ln f(x_i) + m \ln \bar F(c)$, the paper's equation (9).
+# `wexp.mle` finds its highest point, the maximum likelihood estimate (MLE), and `wexp.paper` has
+# the formula as printed.
 
 # %%
-def loglik(alpha: float, lam: float) -> float:
-    density = (alpha + 1) / alpha * lam * np.exp(-lam * x) * -np.expm1(-alpha * lam * x)
-    survival = (alpha - np.expm1(-alpha * lam * c)) / alpha * np.exp(-lam * c)
-    return np.log(density).sum() + m * np.log(survival)
-
-
 best = wexp.mle(sample)
+# The formula is 0/0 at α = 0, where its limit is a gamma distribution.
+alpha = max(best.alpha, 1e-9)
+as_printed = log_likelihood(alpha, alpha * best.lam, x, len(days), c)
 say(
     rf"The maximum is {best.loglik:.6f}, at $\alpha = {best.alpha:.4f}$",
     rf"and $\lambda = {best.lam:.5f}$ a day.",
-    # The formula is 0/0 on the boundary, where its limit is a gamma distribution.
-    f"The formula above gives {loglik(max(best.alpha, 1e-12), best.lam):.6f} there.",
+    f"The paper's formula gives {as_printed:.6f} there.",
 )
 
 # %% [markdown]
 # ## EM, as printed and exact
 #
-# EM treats each censored lifetime as a missing value $Z > c$. With expectations taken at the
-# current estimate, a step maximises
+# The expectation-maximisation (EM) algorithm treats each censored lifetime as a missing value
+# $Z > c$. With expectations taken at the current estimate, a step maximises
 #
 # $$n \ln \frac{(\alpha + 1)\beta}{\alpha^2} - \frac{\beta}{\alpha} \Big(\sum x_i + m\, E[Z]\Big) +
 # \sum \ln(1 - e^{-\beta x_i}) + m\, E[\ln(1 - e^{-\beta Z})] .$$
 #
-# The paper's step holds the $\beta$ in the last term at its old value, so that term drops out. The
-# exact step leaves it free.
+# The printed EM holds the $\beta$ in the last term at its old value, so that term drops out. The
+# exact EM leaves it free.
 
 # %%
 printed = wexp.em(sample, m_step="printed")
@@ -172,8 +169,8 @@ rows = {
 compare(f"Lindley's approximation under w = {tuple(prior)}.", rows)
 
 # %% [markdown]
-# Where the paper has a row, the row that rounds to it shows which prior and which point are
-# consistent with its digits.
+# If the table has a row for the paper, look for the row of ours that rounds to it. That shows which
+# prior and which point of expansion are consistent with the printed digits.
 #
 # ## Gibbs sampling and the exact posterior
 #
@@ -183,7 +180,8 @@ compare(f"Lindley's approximation under w = {tuple(prior)}.", rows)
 # \alpha^{w_4 - 1} e^{-w_3 \alpha} .$$
 #
 # The paper samples it by drawing each parameter given the other. With two parameters it can also be
-# integrated, which leaves no Monte Carlo error. Each interval is the shortest that holds 95% (HPD).
+# integrated, which leaves no Monte Carlo error. The highest-posterior-density (HPD) interval is the
+# shortest that holds 95%.
 
 
 # %%
@@ -213,13 +211,13 @@ compare(f"Bayes estimates under the reverse, w = {tuple(prior[::-1])}.", bayes(p
 
 # %% [markdown]
 # Where the posterior exists, a correct chain tends to the exact row, so that is the row to hold the
-# paper against. Our chain's distance from it shows how far 10,000 correlated draws can stray.
+# paper against. Our chain's distance from it shows how far 10,000 correlated draws can be off.
 #
 # ## Does the model fit?
 #
-# The paper takes the fit from earlier work. This test measures how unevenly the deaths arrive on
-# the scale on which the fitted model expects an even flow. Its $p$-value comes from samples that
-# are drawn from the fit, censored by the same scheme and fitted again.
+# The paper takes the fit from earlier work. This test measures the distance between the observed
+# and the expected number of deaths over time, in the manner of Anderson and Darling. Its $p$-value
+# comes from samples that are drawn from the fit, censored by the same scheme and fitted again.
 
 # %%
 test = goodness_of_fit(sample, R=R, T=T, resamples=1999, enough=None, rng=seed)

@@ -1,11 +1,11 @@
 # %% [markdown]
-# # The fitted densities
+# # How much do the fitted densities differ?
 #
-# Kohansal and Rezakhah (arXiv:1203.0094) end with two figures that compare the densities fitted to
-# the guinea-pig data under two censoring schemes. Their source has captions but no images, so this
-# notebook draws the figures twice: at the estimates that the paper prints, and at ours. It reads
-# stored fits. The data analyses of [scheme 1](data_analysis-scheme1.html) and
-# [scheme 2](data_analysis-scheme2.html) show how such fits are made.
+# Kohansal and Rezakhah (arXiv:1203.0094) end with two figures that compare the weighted exponential
+# densities that their methods fit to the survival times of guinea pigs. Their source has captions
+# but no images, so this notebook draws the figures twice: at the estimates that the paper prints,
+# and at ours. The data analyses of [scheme 1](data_analysis-scheme1.html) and
+# [scheme 2](data_analysis-scheme2.html) explain the methods, and show how such fits are made.
 
 # %% tags=["parameters"]
 sources = ["../results"]  # files to read, or folders to look in
@@ -25,11 +25,12 @@ results, show = Results(sources), Exhibits(targets)
 # %% [markdown]
 # ## The two schemes
 #
-# A Type-II hybrid test stops at the later of time $T$ and the $R$-th failure, or when no unit is
-# left.
+# A Type-II hybrid test of $n$ units stops at the later of time $T$ and the $R$-th failure, or when
+# no unit is left. The paper censors its data by two choices of $R$ and $T$, its schemes.
 
 # %%
-show.figure("censoring", data_figures.censoring(), "Type-II hybrid censoring, for n = 8 and R = 5.")
+caption = "The three cases of Type-II hybrid censoring, for n = 8 units and R = 5."
+show.figure("censoring", data_figures.censoring(), caption)
 for scheme in results.settings["guinea_pigs"]["schemes"]:
     case = results.row("guinea_pigs/samples.csv", sample=scheme)["case"]
     say(f"{data_tables.sample_title(results, scheme)}. This is Case {case}.")
@@ -41,8 +42,8 @@ for scheme in results.settings["guinea_pigs"]["schemes"]:
 #
 # $$f(x) = \frac{\alpha + 1}{\alpha}\, \lambda e^{-\lambda x} (1 - e^{-\alpha\lambda x})$$
 #
-# at one method's estimates of $\alpha$ and $\lambda$. The pairs below name a method and one of the
-# configured priors.
+# at one method's estimates of the shape $\alpha$ and the rate $\lambda$. The pairs below name a
+# method and one of the priors in the configuration.
 
 # %%
 ours = [("lindley", "printed"), ("gibbs", "printed"), ("posterior", "reversed")]
@@ -72,20 +73,23 @@ show.figure(
 # ## How far apart are the curves?
 #
 # The total variation distance, $\tfrac12 \int \lvert f - g \rvert$, is the most by which two
-# densities can disagree about the chance of any event. Here $g$ is the density at our global MLE.
+# densities can disagree about the chance of any event. Here $g$ is the density at the highest point
+# of the likelihood, the global maximum likelihood estimate (MLE).
 
 # %%
 grid, rows = np.linspace(0, 2000, 4001), []
 for scheme in results.settings["guinea_pigs"]["schemes"]:
     best = results.rows("guinea_pigs/mle.csv", sample=scheme, method="mle")
     g = distribution.pdf(grid, best[0]["estimate"], best[2]["estimate"])
-    for method, prior in [("mle", ""), ("lindley", "flat"), ("gibbs", "flat")]:
+    for label in ("MLE", "Lindley", "Gibbs"):
         alpha, lam = (
-            results.published.value(scheme, method, name, "estimate", prior)
+            results.published.value(scheme, label.lower(), name, "estimate")
             for name in ("alpha", "lambda")
         )
         distance = np.trapezoid(abs(distribution.pdf(grid, alpha, lam) - g), grid) / 2
-        rows.append([f"{scheme}, {method}", f"{alpha:.4f}", f"{lam:.4f}", f"{distance:.1%}"])
+        rows.append(
+            [f"{label}, scheme {scheme[-1]}", f"{alpha:.4f}", f"{lam:.4f}", f"{distance:.1%}"]
+        )
 numbers("The densities of the paper's Figure 2 against ours.", ["", "α", "λ", "Distance"], rows)
 
 # %% [markdown]
@@ -96,8 +100,8 @@ numbers("The densities of the paper's Figure 2 against ours.", ["", "α", "λ", 
 show.figure(
     "profile",
     data_figures.profile(results),
-    "The profile log-likelihood of α for the guinea pigs. The interval for α is where a curve lies "
-    "above the cut-off. Each curve levels off at both ends.",
+    "The highest log-likelihood at each α for the guinea pigs, less the maximum. Each curve levels "
+    "off at both ends. A likelihood-ratio test rejects α where the curve is below the cut-off.",
 )
 
 # %% [markdown]

@@ -11,6 +11,7 @@ from pypdf import PdfReader
 from wexp.report import pandoc
 
 MARKUP = r"<b>x</b> *y* _z_ `c`{=html} [a](b) #read(1) $m$ @r \input{f} 5% a|b &amp; ~^"
+PRIVATE_WORDS = r"(?i)\b(?:accounts?|knobs?|null|stray|three.ways|counted apart|scorecard)\b"
 
 
 def visible(page):
@@ -37,34 +38,41 @@ def test_no_page_needs_a_network_and_every_link_leads_somewhere(folder):
         for address in set(re.findall(r'href="(?!data:)([^"]*)"', text)):
             file, _, anchor = address.partition("#")
             target = (path.parent / file).resolve() if file else path
-            assert anchor in anchors[target] | {""}, f"{address} in {path.name}"
+            assert target.is_file(), f"{address} in {path.name}"
+            assert not anchor or anchor in anchors[target], f"{address} in {path.name}"
 
 
-def test_both_forms_show_no_markup_and_page_one_has_the_scorecard(study, folder):
+def test_both_forms_show_no_markup_and_page_one_counts_the_verdicts(study, folder):
     printed = pages(folder / "report.pdf")
     for text in (visible((folder / "report.html").read_text("utf-8")), " ".join(printed)):
         assert not re.findall(
             r"\*\*|\{[{%#=]|[`$\\]|:::|\|--|\bnan\b|\bNone\b(?! of)|\de\d\d", text
         )
+        assert not re.findall(PRIVATE_WORDS, text)
     assert "not the full replication" in printed[0]
-    total = study.rows("tables/scorecard.csv")[-1]
+    total = study.rows("tables/verdicts_by_part.csv")[-1]
     assert " ".join(total.values()) in printed[0]
     assert sum(map(int, list(total.values())[2:])) == int(total["numbers"]) == 260
 
 
-def test_each_published_number_leads_to_its_verdict_and_reason(study, folder):
+def test_each_published_number_leads_to_its_reason_and_source_and_back(study, folder):
     page = (folder / "report.html").read_text("utf-8")
-    entries = dict(re.findall(r'<tr id="([^"]*)">(.*?)</tr>', page))
+    entries = dict(re.findall(r'<tr id="([^"]*)" tabindex="-1">(.*?)</tr>', page))
     for row in study.rows("verdicts.csv"):
-        assert f'<a href="#{row["id"]}">{row["published"]}</a>' in page
-        assert visible(entries[row["id"]]).endswith(f"{row['verdict']} {row['reason']}")
+        name, entry = row["id"], entries[row["id"]]
+        assert re.search(rf'id="at-{name}" href="#{name}">\(?{row["published"]}\)?</a>', page)
+        assert f'href="#at-{name}"' in entry
+        assert f"{row['verdict']} {row['reason']}" in visible(entry)
+        if row["source"]:
+            assert f'href="{row["source"]}"' in entry
+            assert row["source_rows"] in html.unescape(entry) and row["computed_by"] in entry
 
 
 def test_each_exhibit_names_its_notebook_and_a_real_rule(folder):
     page = (folder / "report.html").read_text("utf-8")
     rules = (ROOT / "workflow/rules/report.smk").read_text("utf-8")
     exhibits = re.findall(r"<figure.*?</figure>", page, flags=re.S)
-    assert len(exhibits) > 20
+    assert len(exhibits) > 15
     for exhibit in exhibits:
         notebook, rule = re.findall(r'"notebooks/(\w+)\.html#\w+".*rule <a[^>]*>(\w+)', exhibit)[0]
         assert f"notebooks/{notebook}.py" in rules.split(f"rule {rule}:")[1].split("\nrule ")[0]
@@ -84,7 +92,7 @@ def test_text_from_the_results_stays_text(study):
     notebook.write_text(notebook.read_text("utf-8").replace(caption, json.dumps(MARKUP)[1:-1]))
     page, pdf = study.typeset()
     assert visible(page.read_text("utf-8")).count(MARKUP) == 2
-    start = "".join(page.extract_text() for page in PdfReader(pdf).pages[:5])
+    start = "".join(page.extract_text() for page in PdfReader(pdf).pages[:8])
     assert "".join(start.split()).count(MARKUP.replace(" ", "")) == 2
 
 
@@ -100,30 +108,51 @@ def test_a_missing_exhibit_is_an_error_that_names_it(study):
 
 
 @pytest.mark.parametrize(
-    ("verdict", "sentence"),
-    [("differs", "do not hold"), ("close", "hold:"), ("inconclusive", "are not confirmed")],
+    ("verdict", "sentence"), [("differs", "not recovered:"), ("close", "recovered:")]
 )
 def test_the_abstract_follows_the_verdicts(study, verdict, sentence):
     study.edit("verdicts.csv", {"verdict": "not assessed"}, verdict=verdict)
-    text = study.text()
-    assert f"The simulation tables {sentence}" in text
-    assert ("should not be used to choose a method" in text) == (verdict == "differs")
+    assert f"The simulation tables are {sentence}" in study.text()
 
 
 def test_the_findings_follow_the_evidence(study):
-    warning = r"covers a true $\alpha$ of 100 in 30%"
     where = {"method": "posterior", "measure": "coverage_of_all"}
     study.edit("learning/coverage.csv", where, value=0.95)
     study.edit("learning/coverage.csv", where | {"alpha": "100.0"}, value=0.3)
-    changing = ["printed in reverse order", "rejects the model for", warning]
+    weakness = r"lowest at a true $\alpha$ of 100: 30% with 10 units and 30% with 40 units"
+    changing = ["printed in reverse order", "rejects the model for", "derivatives are right"]
     before = study.text()
-    assert all(sentence in before for sentence in changing)
-    # Reversing the prior is not enough: by hand, 2 of the 6 estimates then round as printed.
-    assert "and 2 around the true maximum" in before
+    assert [sentence for sentence in [*changing, weakness] if sentence not in before] == []
 
-    study.edit("learning/coverage.csv", where, value=0.95)
     study.edit("evidence/lindley.csv", {}, value=9)
+    study.edit("claims.csv", {"id": "derivatives"}, verdict="fails")
     for scheme in ("scheme1", "scheme2"):
         study.edit(f"{scheme}/fit.csv", {}, **{"p-value": 0.4})
     after = study.text()
-    assert not any(sentence in after for sentence in changing)
+    assert [sentence for sentence in changing if sentence in after] == []
+
+
+def test_the_calibrated_intervals_weakness_is_counted(study):
+    file, where = "learning/coverage_estimates.csv", {"method": "calibrated"}
+    study.edit(file, where, lower=0, upper="inf")
+    study.edit(file, where | {"n": "10"}, lower=lambda row: int(row["sample"]) % 2)
+    study.edit(file, where | {"n": "10", "lower": "1"}, upper=9)
+    sentence = "in 75% of samples, has no upper end in 75%, and excludes both 0 and infinity in 25%"
+    assert sentence in study.text()
+
+
+def test_a_gap_between_the_two_implementations_comes_before_the_abstract(study):
+    assert "implementations of the paper's methods disagree" not in study.text()
+    total = len(study.rows("evidence/agreement.csv"))
+    study.edit("evidence/agreement.csv", {"method": "em", "quantity": "A(c)"}, agrees=0)
+    start, rest = study.text().split("**Abstract.**")
+    assert "disagree" in start and "em (A(c))." in start
+    assert f"on {total - 1} of the {total} quantities" in rest
+
+
+def test_a_run_without_the_papers_cells_says_nothing_of_their_samples(study):
+    assert "of our samples" in study.text()
+    study.configure("simulation.cells", [{"n": 40, "T": 1, "R": 25, "hybrid": "I"}])
+    prose = study.text().split("## References")[0]
+    assert "of our samples" not in prose and "On the paper's designs" not in prose
+    assert "n/a" not in prose

@@ -13,7 +13,10 @@ import pytest
 from project_copy import ROOT, SNAKEMAKE, copy_sources, environment, run, snakemake
 from pypdf import PdfReader
 
-REMEDY = "Run `make`, copy results/errata.md to docs/, update the README, and commit figures/."
+from wexp.report.facts import Run
+from wexp.study.results import Results
+
+REMEDY = "Run `make`, copy results/errata.md to docs/replication/, update the README, and commit figures/."
 # A table of chains ends within this many words of its heading.
 REACH = 250
 
@@ -75,6 +78,25 @@ def test_the_committed_article_and_errata_are_those_of_a_full_run(results):
 
 
 @pytest.mark.slow
-def test_the_readme_has_the_scorecard_of_a_full_run(results):
-    _, table = (results / "tables/scorecard.md").read_text("utf-8").split("\n\n")
-    assert f"\n\n{table}\n" in (ROOT / "README.md").read_text("utf-8"), REMEDY
+def test_the_readme_has_the_figures_of_a_full_run(results):
+    readme = (ROOT / "README.md").read_text("utf-8")
+    _, table = (results / "tables/verdicts_by_part.md").read_text("utf-8").split("\n\n")
+    assert f"\n\n{table}\n" in readme, REMEDY
+    found = Results([results])
+    tally, alarms = Run(found).tally, found.row("false_alarms.csv", method="all")
+    data = tally(tables=False, method="mle") + tally(tables=False, method="lindley")
+    tables, gibbs = tally(tables=True), tally(tables=False, method="gibbs")
+    for phrase in (
+        f"for {data['agree']} of those {data['judged']} numbers, though {data['explained']} need",
+        f"{tables['differs']} of the {tables['judged']} numbers that can be tested differ",
+        f"affects {tally()['undefined']} numbers; of its other {gibbs['judged']}, {gibbs['differs']}",
+        f"on all {len(found.rows('evidence/agreement.csv', agrees=1))} quantities",
+        f"call {alarms['differs']:.0f} of {alarms['numbers']:,.0f} correct numbers",
+    ):
+        assert phrase in " ".join(readme.split()), REMEDY
+
+
+@pytest.mark.slow
+def test_the_main_text_takes_at_most_eight_pages(results):
+    pages = PdfReader(results / "report.pdf").pages[:8]
+    assert any("\nReferences\n" in f"\n{page.extract_text()}" for page in pages)

@@ -10,9 +10,11 @@ from wexp.report import (
     data_figures,
     data_tables,
     pandoc,
+    side_by_side,
     simulation_figures,
     simulation_tables,
     style,
+    verdict_figure,
 )
 from wexp.report.exhibits import Exhibits
 from wexp.report.table import Table, TableSet, html, latex, markdown
@@ -86,6 +88,57 @@ def test_a_mean_that_does_not_settle_gives_way_to_the_median(study):
     assert first_entry().startswith("3.50 (†0.250)")
     study.edit("simulation/summary.csv", where | {"measure": "mean", "R": "35"}, mcse=2)
     assert first_entry().startswith("†3.25 (†0.250)")
+
+
+def test_our_values_stand_under_the_printed_ones_in_the_papers_layout(study):
+    def judge(measure, verdict, value, error):
+        where = {"id": f"table2-R30-mle-alpha-{measure}"}
+        study.edit("verdicts.csv", where, verdict=verdict, replicated=value, mc_error=error)
+
+    judge("mean", "close", 2.6, 0.01)
+    judge("mse", "differs", 7512.3, 4000)
+    judge("length", "inconclusive", 1.25, 0.1)
+    table = side_by_side.simulation(study.results()).tables[1]
+    assert " ".join(table.rows[2]) == (
+        " α paper 2.624 (0.046) 0.972 2.591 (0.033) 0.891 2.585 (0.032) 0.894"
+    )
+    assert table.rows[3][6:9] == ["≈ 2.600", "≠ †(7,500)", "1.250"]
+    assert table.flat_header()[7] == "R = 30 (MSE)"
+    assert table.rows[-1][-1] == "none, since no posterior exists"
+
+
+def test_an_explained_number_shows_the_value_that_explains_it(study):
+    rows = side_by_side.data_analysis(study.results()).tables[0].rows
+    at = next(index for index, row in enumerate(rows) if row[0] == "Lindley, informative")
+    assert [row[5] for row in rows[at : at + 3]] == ["1.8233", "* 3.5438", "1.8233"]
+
+
+def test_the_figure_of_verdicts_has_a_square_of_its_own_for_each_number(study):
+    panels = verdict_figure.verdicts(study.results()).axes
+    assert [len({square.xy for square in axes.patches}) for axes in panels] == [192, 68]
+
+
+@pytest.mark.parametrize(
+    ("name", "columns"),
+    [
+        ("three_ways", "id,published,verdict,replicated,mc_error,account,procedure,outcome"),
+        ("scorecard", "part,numbers,reproduced,close,explained,inconclusive,differs,undefined"),
+        ("accounts", "part,numbers,reproduced,close,explained,reconstructed,knob,stray,none"),
+        ("data_beside", "Scheme 1 printed,Scheme 1,Scheme 2 its method,Scheme 2 reconstr."),
+        ("reconstructions", "Procedure,numbers,knob,null,stray,reconstructed,missed"),
+        ("predictions", "Quantity,Printed,Predicted,Matches,Evidence"),
+    ],
+)
+def test_a_released_table_keeps_its_path_and_columns(study, name, columns):
+    assert study.rows(f"tables/{name}.csv")[0].keys() >= {*columns.split(",")}
+
+
+def test_the_names_that_released_notebooks_use_still_work(study):
+    from wexp.report import three_ways, verdict_tables
+
+    results = study.results()
+    assert len(three_ways.simulation(results).tables) == 4
+    assert verdict_tables.scorecard(results).records[-1][:2] == ["All", 260]
 
 
 @pytest.mark.parametrize(

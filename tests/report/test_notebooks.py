@@ -6,7 +6,9 @@ import re
 import sys
 
 import pytest
-from project_copy import environment, run
+from project_copy import ROOT, environment, run
+
+from wexp._sources import dependencies
 
 
 def shown(project, name):
@@ -37,7 +39,7 @@ def test_a_notebook_shows_the_right_numbers(quick_project, name, rows):
 
 def test_the_likelihood_by_hand_is_the_librarys(quick_project):
     text = shown(quick_project, "data_analysis-scheme2")
-    library, by_hand = re.findall(r"maximum is (\S+),.*?above gives (\S+)", text)[0]
+    library, by_hand = re.findall(r"maximum is (\S+),.*?formula gives (\S+)", text)[0]
     assert float(by_hand) == pytest.approx(float(library), abs=2e-6)
 
 
@@ -77,3 +79,20 @@ def test_the_data_analysis_runs_where_it_lies_with_other_parameters(
     again = (folder / "again.ipynb").read_text("utf-8")
     assert f"Death number {parameters['R']} came" in again
     assert ">Paper<" not in again
+
+
+@pytest.mark.parametrize("name", ["tables", "figures", "beyond", "data_analysis-scheme2"])
+def test_a_notebook_opens_with_its_question_and_folds_its_paths_away(quick_project, name):
+    page = (quick_project / f"quick/results/notebooks/{name}.html").read_text("utf-8")
+    assert re.search(r"<h1[^>]*>[^<]*\?</h1>", page)
+    assert "../" in page.split("<h2")[0]
+    assert "&#39;../" not in re.sub(r"<details>.*?</details>", "", page, flags=re.S)
+
+
+@pytest.mark.parametrize(
+    ("module", "rerun"),
+    [("wexp.report.data_figures", {"figures"}), ("wexp.study.audit.numbers.judgement", {"tables"})],
+)
+def test_an_edit_reruns_only_the_notebook_that_needs_it(module, rerun):
+    names = ("data_analysis", "figures", "errata", "tables", "beyond")
+    assert {x for x in names if module in dependencies(ROOT / f"notebooks/{x}.py")[0]} == rerun

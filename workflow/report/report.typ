@@ -2,7 +2,6 @@
 // Exhibits arrive as data, so nothing in them is read as markup.
 #let exhibits = json("exhibits.json")
 #let ink = rgb("17365d")
-#let marks = ("=": ink, "≈": ink, "→": ink, "?": luma(90), "≠": rgb("b03a00"), "∅": luma(90))
 
 #set document(title: "A replication of arXiv:1203.0094", author: "The wexp developers", date: none)
 #set page(paper: "a4", margin: (x: 2.1cm, top: 2cm, bottom: 2.2cm), numbering: "1")
@@ -46,21 +45,30 @@
     .replace(regex("\\([0-9., ]+\\)"), it => it.text.replace(" ", "\u{a0}"))
 )
 
-#let entry(cell, letter) = if cell in marks {
-  text(font: "New Computer Modern Math", fill: marks.at(cell), stroke: 0.25pt + marks.at(cell), cell)
-} else if letter == "p" { polish(cell) } else { polish(cell).replace(" ", "\u{a0}") }
+#let entry(cell, letter) = if letter == "p" { polish(cell) } else {
+  text(fill: if cell.starts-with("≠") { rgb("a83400") } else { black }, polish(cell).replace(" ", "\u{a0}"))
+}
 
 #let cells(it, columns: auto, shrink: 1, pad: 0pt) = {
   let letters = it.align.clusters()
   let head = it.groups.map(((label, width)) => table.cell(colspan: width, align: center, label))
   let top = if it.groups.len() > 0 { 1 } else { 0 }
+  // Where our rows stand under the paper's, each such group has one shade.
+  let starts = it.links.map(link => link.first()).dedup()
+  let stripe(y) = if starts == () { y } else if it.rows.at(y - 1).len() == 1 { 1 } else {
+    starts.filter(row => row < y).len()
+  }
+  // A thin line parts the groups of columns.
+  let edges = range(1, it.groups.len()).map(i => it.groups.slice(0, i).map(x => x.last()).sum())
+  show regex("[≈≠]"): set text(font: "New Computer Modern Math")
   show table.cell: set text(size: 9pt * shrink)
   show table.cell.where(y: top): set text(weight: "bold")
   table(
     columns: if columns == auto { letters.len() } else { columns },
     align: (x, _) => (l: left, p: left, c: center, r: right).at(letters.at(x)),
     inset: (x: 3pt * shrink + pad, y: if "r" in letters { 2.6pt } else { 4pt }),
-    fill: (_, y) => if y > top and calc.even(y - top) { ink.lighten(95%) },
+    fill: (_, y) => if y > top and calc.even(stripe(y - top)) { ink.lighten(95%) },
+    ..edges.map(x => table.vline(x: x, stroke: 0.3pt + luma(170))),
     table.header(..head, ..it.header.map(polish), table.hline()),
     ..it.rows.map(row => if row.len() == 1 {
       table.cell(colspan: letters.len(), text(fill: ink, strong(polish(row.first()))))
@@ -76,7 +84,7 @@
 // A narrow table is spread out. A wide one wraps its text, or else is set smaller: never clipped.
 #let fitted(it) = layout(space => {
   let letters = it.align.clusters()
-  let body = it + (rows: it.rows.filter(row => row.len() > 1))
+  let body = it + (rows: it.rows.filter(row => row.len() == letters.len()), links: ())
   let spare = space.width - measure(cells(body)).width - 1pt
   if spare >= 0pt {
     cells(it, pad: spare / letters.len() / 2)
@@ -93,21 +101,16 @@
   let it = exhibits.at(name)
   let caption = text(size: 9.5pt)[#strong(name + ".") #polish(it.caption)#metadata(none)#anchor]
   if "rows" in it {
-    let long = it.rows.len() > 24 or "r" not in it.align
+    let long = it.rows.len() > 32 or "r" not in it.align
     block(breakable: long, above: 1.4em, below: 1.4em, width: 100%, {
       block(sticky: true, below: 0.7em, caption)
       fitted(it)
       if it.note != "" { block(above: 0.7em, text(size: 8.5pt, polish(it.note))) }
     })
   } else {
-    let whole = block(width: 100%, breakable: false, {
+    block(width: 100%, breakable: false, above: 1.4em, below: 1.4em, {
       align(center, image(name + ".pdf", alt: it.caption))
-      align(left, block(above: 0.6em, caption))
+      block(above: 0.6em, caption)
     })
-    // A float leaves no gap at the foot of a page, but would land inside an appendix's long tables.
-    context if query(selector(<errata>).before(here())) == () {
-      place(auto, float: true, whole)
-    } else { whole }
   }
 }
-

@@ -5,6 +5,7 @@ To add an exhibit, show it in a notebook and name it among the `targets` of that
 
 SCHEMES = config["guinea_pigs"]["schemes"]
 GUINEA_PIG_FITS = expand(f"{GUINEA_PIGS}/{{name}}.csv", name=["samples", *METHODS])
+SMALL_TESTS = [*rules.learning_summary.output, *rules.learning_coverage.output]
 SCHEME_STAMPS = {
     name: notebook_stamp(
         f"data_analysis_notebook/{name}",
@@ -75,13 +76,13 @@ rule errata_notebook:
 
 
 rule tables_notebook:
-    """One replicate by hand, Tables 1-4, and the verdicts."""
+    """One sample by hand, Tables 1-4, and the verdicts."""
     input:
         script=source("notebooks/tables.py"),
         sources=[
             *FINDINGS,
             *AUDIT,
-            *expand(f"{REPLICATES}/{{name}}.csv", cell=[*CELLS][0], name=METHODS),
+            *expand(f"{REPLICATES}/{{name}}.csv", cell=FIRST_CELLS, name=METHODS),
         ],
         stamp=notebook_stamp("tables_notebook", "tables"),
     output:
@@ -104,7 +105,7 @@ rule tables_notebook:
 
 
 rule beyond_notebook:
-    """The corrected study."""
+    """Other methods than the paper's, and how often their intervals cover."""
     input:
         script=source("notebooks/beyond.py"),
         sources=[
@@ -112,7 +113,7 @@ rule beyond_notebook:
             DATA,
             SUMMARY,
             *expand(f"{GUINEA_PIGS}/{{name}}.csv", name=["posterior", "sensitivity"]),
-            *expand(f"{LEARNING}/{{name}}.csv", name=["summary", "coverage"]),
+            *SMALL_TESTS,
         ],
         stamp=notebook_stamp("beyond_notebook", "beyond"),
     output:
@@ -148,7 +149,7 @@ rule report:
             *TEMPLATES,
             *FINDINGS,
             *AUDIT,
-            *expand(f"{LEARNING}/{{name}}.csv", name=["summary", "coverage"]),
+            *SMALL_TESTS,
             *expand(f"{RESULTS}/tables/{{scheme}}/fit.csv", scheme=SCHEMES),
         ],
         notebooks=[path for path in RENDERED if path.endswith(".ipynb")],

@@ -10,8 +10,8 @@ from matplotlib.ticker import LogFormatter, PercentFormatter
 from wexp.report.style import PALE, legend_below, line, new_figure
 from wexp.report.table import Table
 from wexp.study.audit.number_formats import count, weights
-from wexp.study.audit.numbers.judgement import STANDARD_ERRORS
 from wexp.study.results import Record, Results
+from wexp.study.simulation.design import gamma_prior
 
 _FILE = "learning/coverage.csv"
 _REMEDIES = {
@@ -33,7 +33,7 @@ _LEARNT = {
 def figure_of(results: Results) -> Figure:
     level, cells = results.settings["level"], results.settings["coverage"]["cells"]
     error = math.sqrt(level * (1 - level) / results.settings["coverage"]["replicates"])
-    reach = STANDARD_ERRORS * error
+    reach = 3 * error
     floor, figure = level - reach - _DEPTH, new_figure(2.4)
     panels = figure.subplots(1, len(cells), sharey=True, squeeze=False)[0]
     for axes, cell in zip(panels, cells, strict=True):
@@ -68,7 +68,7 @@ def table_of(results: Results) -> Table:
         "lrrrrrr",
         rows,
         f"Each row has {count(plan['replicates'])} samples. Monte Carlo standard errors are in "
-        f"brackets. The gamma prior is w = {weights(results.weights('posterior'))}.",
+        f"brackets. The gamma prior is w = {weights(gamma_prior(results.settings))}.",
         [("", 1), ("Interval for α", 4), ("Interval for λ", 2)],
     )
 

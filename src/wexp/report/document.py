@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
+from string import digits
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -15,8 +16,14 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from wexp.report import page
 from wexp.report.pandoc import fenced
 from wexp.report.table import Table, as_markdown_text, html
+from wexp.report.verdict_tables import Judged, method_label, quantity
 from wexp.study.audit.number_formats import listed
 from wexp.study.audit.published import Number
+
+_SOURCE = (
+    'Source: <a href="{source}">{source}</a>, the mean of <code>{source_value}</code> where '
+    "<code>{source_rows}</code>, computed by <code>{computed_by}</code>."
+)
 
 
 class Markdown(str):
@@ -89,43 +96,40 @@ class Article:
     ) -> None:
         self._exhibits = exhibits
         self.placed: dict[str, Exhibit] = {}
-        calls = {**context, "exhibit": self._place, "printed": _linked, "verdict_list": _entries}
+        calls = {**context, "exhibit": self._place, "printed": _linked, "every_number": _entries}
         # The first pass numbers the exhibits, so that the second can refer ahead.
-        fill(template, calls | {"see": str, "index": str})
+        fill(template, calls | {"see": lambda *names: "", "index": str})
         self.markdown = fill(template, calls | {"see": self._see, "index": self._index})
 
-    def _place(
-        self, name: str, *, kind: str = "", start: int = 0, stop: int | None = None
-    ) -> Markdown:
-        """What a notebook showed as `name`: all of it, one `kind`, or a slice of its tables."""
-        chosen = [x for x in self._exhibits if x.name == name and kind in ("", x.kind)][start:stop]
+    def _place(self, name: str, *, kind: str = "", series: str = "R") -> Markdown:
+        """What a notebook showed as `name`. R sets our numbering apart from the paper's own."""
+        chosen = [x for x in self._exhibits if x.name == name and kind in ("", x.kind)]
         if not chosen:
             raise ValueError(
                 f'No notebook shows "{name}". Restore it, or take it out of the article.'
             )
-        return Markdown("".join(map(self._blocks, chosen)))
+        return Markdown("".join(self._blocks(x, f"{x.kind} {series}") for x in chosen))
 
-    def _blocks(self, exhibit: Exhibit) -> str:
-        kind = exhibit.kind
+    def _blocks(self, exhibit: Exhibit, series: str) -> str:
         label = next((label for label, x in self.placed.items() if x is exhibit), None)
-        # R sets them apart from the paper's own tables and figures.
-        label = label or f"{kind} R{1 + sum(x.startswith(kind) for x in self.placed)}"
+        label = label or f"{series}{1 + sum(x.rstrip(digits) == series for x in self.placed)}"
         self.placed[label], start = exhibit, f"<strong>{label}.</strong> "
         if exhibit.table:
             content = html(exhibit.table, label=start, verdicts="")
         else:
             content = page.picture(exhibit.png, exhibit.caption)
             content += f"<figcaption>{start}{escape(exhibit.caption)}</figcaption>"
+        address = escape(f"notebooks/{exhibit.notebook}.html#{exhibit.name}")
         source = (
-            f'<p class="note">From the notebook <a href="{_address(exhibit)}">{exhibit.script}</a>,'
+            f'<p class="note">From the notebook <a href="{address}">{exhibit.script}</a>,'
             f' by the rule <a href="#provenance">{exhibit.rule}</a>.</p>'
         )
         anchor = _anchor(label)
         on_page = fenced(f'<figure id="{anchor}">{content}{source}</figure>', "{=html}")
         return on_page + fenced(f'#exhibit("{label}", <{anchor}>)', "{=typst}")
 
-    def _see(self, name: str) -> Markdown:
-        labels = [label for label, exhibit in self.placed.items() if exhibit.name == name]
+    def _see(self, name: str, kind: str = "") -> Markdown:
+        labels = [y for y, x in self.placed.items() if x.name == name and kind in ("", x.kind)]
         links = [f"[{label.replace(' ', '&nbsp;')}](#{_anchor(label)})" for label in labels]
         return Markdown(listed(links))
 
@@ -147,10 +151,6 @@ def _anchor(label: str) -> str:
     return label.lower().replace(" ", "-")
 
 
-def _address(exhibit: Exhibit) -> str:
-    return escape(f"notebooks/{exhibit.notebook}.html#{exhibit.name}")
-
-
 def _link(text: str, address: str) -> Markdown:
     """A link on the page, and plain text in the PDF, which lacks what it leads to."""
     return Markdown(f'`<a href="{escape(address)}">`{{=html}}{text}`</a>`{{=html}}')
@@ -160,18 +160,22 @@ def _linked(number: Number) -> Markdown:
     return _link(number.text, f"#{number.id}")
 
 
-def _entries(verdicts: Sequence[Mapping[str, Any]]) -> Markdown:
+def _entries(numbers: Sequence[Judged]) -> Markdown:
     """Where the link of each published number leads. The PDF leaves this to verdicts.csv."""
 
-    def entry(row: Mapping[str, Any]) -> str:
-        texts = (
-            row["id"].replace("-", " "),
-            f"{row['published']}: {row['verdict']}",
-            row["reason"],
+    def entry(number: Number, row: Mapping[str, Any]) -> str:
+        where = (
+            f"R = {number.cell[2]}" if number.cell else number.sample.replace("scheme", "scheme ")
         )
-        cells = "".join(f"<td>{escape(text)}</td>" for text in texts)
-        return f'<tr id="{escape(row["id"])}">{cells}</tr>'
+        name = escape(f"{number.place}, {where}, {method_label(number)}, {quantity(number)}")
+        said = {key: escape(text) for key, text in row.items() if isinstance(text, str)}
+        source = _SOURCE.format(**said) if "source" in said else "No value of ours."
+        back = f'<a href="#at-{said["id"]}">{name}</a>'
+        cells = (back, f"{number.text}: {said['verdict']}", f"{said['reason']}<br>{source}")
+        return f'<tr id="{said["id"]}" tabindex="-1"><td>{"</td><td>".join(cells)}</td></tr>'
 
-    head = "<thead><tr><th>Number</th><th>Printed</th><th>Reason</th></tr></thead>"
-    table = f'<div class="words"><table>{head}{"".join(map(entry, verdicts))}</table></div>'
-    return Markdown(fenced(f'<h2 id="every-number">Every number</h2>{table}', "{=html}"))
+    head = "<thead><tr><th>Number</th><th>Printed</th><th>Reason and source</th></tr></thead>"
+    table = f"<table>{head}{''.join(entry(*x) for x in numbers)}</table>"
+    intro = "<p>The name of a number leads back to its place in the table.</p>"
+    block = f'<h2 id="every-number">Every number</h2>{intro}<div class="words">{table}</div>'
+    return Markdown(fenced(block, "{=html}"))

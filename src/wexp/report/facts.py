@@ -4,38 +4,37 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from statistics import fmean
 from typing import Any
 
 from wexp.report import verdict_tables
 from wexp.report.document import Markdown
 from wexp.report.table import as_markdown_text
-from wexp.study.audit import consistency, departures, number_formats, published
+from wexp.study.audit import consistency, departures, number_formats, published, thresholds
 from wexp.study.audit.numbers import judgement
 from wexp.study.results import Record, Results
-
-# alpha counts as learnt once this share of intervals exclude both ends of the family.
-LEARNT = 0.9
+from wexp.study.simulation.design import cell_key, gamma_prior
 
 
 class Run:
-    """Questions about this run."""
+    """Questions about this run. Those on the simulation concern the paper's cells alone."""
 
     def __init__(self, results: Results) -> None:
-        self.results = results
-        self.replicates = results.settings["simulation"]["replicates"]
+        self.results, self.judged = results, verdict_tables.judged(results)
+        self.cells = [cell for cell in results.published.cells if cell in results.cells]
 
     def verdicts(self, **where: Any) -> list[Record]:
         """The verdicts on numbers with the given fields; `tables` picks a part of the paper."""
         return [
             row
-            for number, row in verdict_tables.judged(self.results)
+            for number, row in self.judged
             if where.items() <= (vars(number) | {"tables": bool(number.cell)}).items()
         ]
 
     def tally(self, **where: Any) -> Mapping[str, int]:
-        """How many have each verdict; also `all`, `judged`, and `agree` for the first three."""
+        """How many have each verdict; also `all`, and how many `agree` and are `judged`."""
         seen = Counter(row["verdict"] for row in self.verdicts(**where))
-        agree = sum(seen[verdict] for verdict in ("reproduced", "close", "explained"))
+        agree = sum(seen[verdict] for verdict in judgement.AGREEING)
         judged = agree + seen["differs"] + seen["inconclusive"]
         seen.update(all=seen.total(), agree=agree, judged=judged)
         return seen
@@ -60,42 +59,38 @@ class Run:
         return Markdown(number_formats.listed(right) or "none")
 
     def over_cells(self, method: str, parameter: str, measure: str) -> list[float]:
-        cells = self.results.cells
-        return [self.results.measure(cell, method, parameter, measure).value for cell in cells]
+        return [self.results.measure(cell, method, parameter, measure).value for cell in self.cells]
 
     def shares(self, method: str, parameter: str, counted: str) -> list[float]:
-        return [value / self.replicates for value in self.over_cells(method, parameter, counted)]
+        samples = self.results.settings["simulation"]["replicates"]
+        return [value / samples for value in self.over_cells(method, parameter, counted)]
 
-    def fit_shares(self, column: str) -> list[float]:
-        return [row[column] / row["replicates"] for row in self.results.rows("evidence/fits.csv")]
+    def fit_shares(self, column: str, *, negated: bool = False, **where: Any) -> list[float]:
+        rows = (
+            x for x in self.results.rows("evidence/fits.csv", **where) if cell_key(x) in self.cells
+        )
+        return [abs(negated - x[column] / x["replicates"]) for x in rows]
 
-    def indefinite(self) -> float:
-        """Replicates in which EM ends inside, yet the paper's information gives no interval."""
-        lacking, at_zero = (self.over_cells("em", "lambda", x) for x in ("no_interval", "boundary"))
-        return sum(x - y for x, y in zip(lacking, at_zero, strict=True) if not math.isnan(x))
-
-    def coverage(self, method: str, parameter: str = "alpha") -> list[Record]:
+    def coverage(self, method: str, parameter: str = "alpha", **where: Any) -> list[Record]:
         """An interval's coverage at each design of the study of small tests, lowest first."""
-        where = {"method": method, "parameter": parameter, "measure": "coverage_of_all"}
-        rows = self.results.rows("learning/coverage.csv", **where)
-        return sorted(rows, key=lambda row: row["value"])
+        where |= {"method": method, "parameter": parameter, "measure": "coverage_of_all"}
+        return sorted(self.results.rows("learning/coverage.csv", **where), key=lambda x: x["value"])
 
-    def off_level(self, rows: Iterable[Record]) -> list[Record]:
-        """The coverages that are further from the level than chance allows."""
-        level, settings = self.results.settings["level"], self.results.settings["coverage"]
-        reach = judgement.STANDARD_ERRORS * math.sqrt(level * (1 - level) / settings["replicates"])
-        return [row for row in rows if abs(row["value"] - level) > reach]
+    def open_ends(self, method: str) -> dict[str, float]:
+        """The shares of intervals for alpha that reach infinity, 0 as well, or neither."""
+        rows = self.results.rows("learning/coverage_estimates.csv", method=method)
+        ends = [(x["lower"] == 0, x["upper"] == math.inf) for x in rows]
+        return {
+            "upper": fmean(upper for _, upper in ends),
+            "both": fmean(map(all, ends)),
+            "neither": fmean(not any(x) for x in ends),
+        }
 
-    def by_size(self, measure: str) -> list[Record]:
-        """A measure of the profile interval at the simulation's alpha, by growing n."""
+    def units_to_learn(self, share: float) -> list[Record]:
+        """The sizes from which on this share of profile intervals exclude both 0 and infinity."""
         alpha = self.results.settings["simulation"]["alpha"]
-        return self.results.learning("mle", measure, alpha=alpha)
-
-    def units_to_learn(self) -> Record | None:
-        """The smallest size tried from which on alpha is learnt, if there is one."""
-        rows = self.by_size("two_sided_rate")
-        enough = (i for i in range(len(rows)) if all(x["value"] >= LEARNT for x in rows[i:]))
-        return next((rows[i] for i in enough), None)
+        rows = self.results.learning("mle", "two_sided_rate", alpha=alpha)
+        return [x for i, x in enumerate(rows) if all(y["value"] >= share for y in rows[i:])]
 
 
 def typeset(text: str) -> Markdown:
@@ -114,20 +109,19 @@ def formulas(text: str) -> Markdown:
     return Markdown("$".join(part if i % 2 else as_markdown_text(part) for i, part in parts))
 
 
-def tenths(rows: Iterable[Record]) -> str:
-    """The range of some coverages, to a tenth of a per cent."""
-    values = sorted(row["value"] for row in rows)
-    return " to ".join(dict.fromkeys(f"{x:.1%}" for x in (values[0], values[-1])))
-
-
 def how_many(part: int, whole: int) -> str:
     if whole == 1:
         return "the one" if part else "not the one"
     return f"{'none of the' if not part else 'all' if part == whole else f'{part} of the'} {whole}"
 
 
+def column(rows: Iterable[Record], name: str) -> list[Any]:
+    return [row[name] for row in rows]
+
+
 def context(results: Results) -> dict[str, Any]:
-    return {
+    formats = ("SYMBOLS", "count", "percent", "listed", "weights")
+    return {name: getattr(number_formats, name) for name in formats} | {
         "in_report": True,
         "results": results,
         "rows": results.rows,
@@ -138,17 +132,12 @@ def context(results: Results) -> dict[str, Any]:
         "departures": departures.of_run(results),
         "published": published,
         "consistency": consistency,
+        "gamma_prior": gamma_prior(results.settings),
         "rules": judgement,
-        "LEARNT": LEARNT,
-        "SYMBOLS": number_formats.SYMBOLS,
+        "thresholds": thresholds,
         "how_many": how_many,
         "formulas": formulas,
-        "tenths": tenths,
-        "column": lambda rows, name: [row[name] for row in rows],
+        "column": column,
         "figure": lambda *args: typeset(number_formats.figure(*args)),
         "span": lambda *args, **options: typeset(number_formats.span(*args, **options)),
-        **{
-            name: getattr(number_formats, name)
-            for name in ("count", "percent", "listed", "weights")
-        },
     }

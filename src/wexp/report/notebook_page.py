@@ -1,5 +1,6 @@
 """An executed notebook as a web page, with typeset formulas and no need of a network."""
 
+import re
 from collections.abc import Iterator
 from html import escape
 from pathlib import Path
@@ -10,6 +11,9 @@ from nbformat import NotebookNode
 from wexp.report import page as web
 from wexp.report.pandoc import fenced
 
+# The assignments of paths, with their continuation lines.
+_PATHS = re.compile(r"(?m)^(?:sources|targets) = .*(?:\n .*)*\n?")
+
 
 def write(executed: Path, page: Path) -> None:
     cells = nbformat.read(executed, as_version=4).cells
@@ -18,13 +22,22 @@ def write(executed: Path, page: Path) -> None:
 
 
 def _blocks(cell: NotebookNode) -> Iterator[str]:
+    tags = cell.metadata.get("tags", [])
     if cell.cell_type == "markdown":
         yield cell.source
+    elif "parameters" in tags:
+        yield _folded("The parameters and their defaults", cell.source)
+    elif "injected-parameters" in tags:
+        yield _folded("The files that this run read", "".join(_PATHS.findall(cell.source)))
+        if settings := _PATHS.sub("", cell.source).strip():
+            yield fenced(f"# The parameters of this run\n{settings}", "python")
     elif cell.cell_type == "code":
-        if "injected-parameters" in cell.metadata.get("tags", []):
-            yield "Those are the defaults. This run had these parameters, and read these files:"
         yield fenced(cell.source, "python")
         yield from map(_output, cell.outputs)
+
+
+def _folded(summary: str, code: str) -> str:
+    return f"<details><summary>{summary}</summary>\n{fenced(code.strip(), 'python')}\n</details>"
 
 
 def _output(output: NotebookNode) -> str:

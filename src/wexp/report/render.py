@@ -34,9 +34,9 @@ def write(
     for path in pdf:
         path.write_bytes(typeset)
     alone = facts | {"in_report": False, "printed": attrgetter("text")}
-    errata.write_bytes(
-        re.sub(r"\n{3,}", "\n\n", fill(results.path("errata.md.j2"), alone)).encode()
-    )
+    # As a page of its own, it has no use for the article's markup, and its headings move up.
+    text = re.sub(r"(?m)^:::.*\n|^#", "", fill(results.path("errata.md.j2"), alone))
+    errata.write_bytes(re.sub(r"\n{3,}", "\n\n", text).encode())
 
 
 def _pdf(article: Article, layout: Path) -> bytes:

@@ -34,7 +34,7 @@ def simulation(results: Results) -> TableSet:
             f"Average estimate, (MSE) and average length of the interval, for n = {cells[0][0]} "
             f"and T = {cells[0][1]:g}."
         )
-        note = f"{_KEY}; † an unstable average. A value with neither ≈ nor ≠ has no firm verdict."
+        note = f"{_KEY}; † an unstable average."
         groups = [f"R = {R}" for *_, R in cells]
         tables.append(_table(caption, groups, ["average", "(MSE)", "length"], lines, note))
     columns = ["id", "published", "verdict", "replicated", "mc_error"]
@@ -62,7 +62,7 @@ def data_analysis(results: Results) -> TableSet:
         lines,
         f"{_KEY}; * explained"
         + f", by the value in the row below, which uses {', or '.join(changes)}" * bool(changes)
-        + ". A value with no mark has no firm verdict. Rates are per day.",
+        + ". A value with no mark is inconclusive. Rates are per day.",
     )
     # The CSV file keeps its released layout, with the two schemes side by side.
     records: dict[str, list[str]] = {}

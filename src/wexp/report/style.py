@@ -6,7 +6,8 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
-WIDTH = 6.5
+# Narrow, so that the labels can still be read when a figure is scaled to a phone.
+WIDTH = 5.4
 GREY, PALE = "#666666", "#dddddd"
 _COLOURS = ("#000000", "#0072b2", "#d55e00", "#009e73", "#b8659a", "#b58900", "#56b4e9")
 _DASHES = ("solid", (0, (5, 2)), (0, (1, 1.2)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 1.2)))
@@ -55,7 +56,7 @@ def legend_below(figure: Figure, columns: int) -> None:
 def rendered(figure: Figure) -> dict[str, bytes]:
     """The figure's files by suffix, with no date in them."""
     png, pdf = io.BytesIO(), io.BytesIO()
-    figure.savefig(png, format="png", dpi=180, metadata={"Software": None})
+    figure.savefig(png, format="png", dpi=220, metadata={"Software": None})
     # Keep this layout for the PDF; finding it again would double the time.
     figure.set_layout_engine("none")
     unsigned = dict.fromkeys(["CreationDate", "Creator", "Producer"])

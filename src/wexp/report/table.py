@@ -77,7 +77,7 @@ def html(table: Table, *, label: str = "", verdicts: str = "../report.html") -> 
     def cell(row: int, column: int) -> str:
         text = escape(table.rows[row][column])
         if anchor := links.get((row, column)):
-            text = f'<a href="{verdicts}#{escape(anchor)}">{text}</a>'
+            text = f'<a id="at-{escape(anchor)}" href="{verdicts}#{escape(anchor)}">{text}</a>'
         heading = f' data-heading="{escape(table.header[column])}"' * is_words
         if column == len(table.rows[row]) - 1 and (rest := len(table.header) - column) > 1:
             tag = "td" if column else "th"

@@ -62,10 +62,10 @@ def statements(results: Results) -> Table:
 
 def reconstructions(results: Results) -> TableSet:
     rows = [
-        [x["title"], f"{x['numbers']:.0f}", x["description"], x["set_by"]]
+        [x["title"], f"{x['numbers']:.0f}", x["description"], f"{x['knobs']} {x['set_by']}"]
         for x in results.rows("reconstruction/procedures.csv")
     ]
-    header = ["Procedure", "numbers", "What it does", "What was fitted to the paper"]
+    header = ["Procedure", "numbers", "What it does", "Its settings, and which numbers set them"]
     table = Table("Conjectures on how some printed numbers arose.", header, "pcpp", rows)
     return TableSet.of(table).with_blank("knob null stray reconstructed missed")
 
