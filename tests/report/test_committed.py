@@ -16,7 +16,7 @@ from pypdf import PdfReader
 from wexp.report.facts import Run
 from wexp.study.results import Results
 
-REMEDY = "Run `make`, copy results/errata.md to docs/replication/, update the README, and commit figures/."
+REMEDY = "Run `make`, then follow the last section of docs/development/extending.md."
 # A table of chains ends within this many words of its heading.
 REACH = 250
 
@@ -89,7 +89,8 @@ def test_the_readme_has_the_figures_of_a_full_run(results):
     for phrase in (
         f"for {data['agree']} of those {data['judged']} numbers, though {data['explained']} need",
         f"{tables['differs']} of the {tables['judged']} numbers that can be tested differ",
-        f"affects {tally()['undefined']} numbers; of its other {gibbs['judged']}, {gibbs['differs']}",
+        f"affects {tally()['undefined']} numbers",
+        f"of its other {gibbs['judged']}, {gibbs['differs']} differ",
         f"on all {len(found.rows('evidence/agreement.csv', agrees=1))} quantities",
         f"call {alarms['differs']:.0f} of {alarms['numbers']:,.0f} correct numbers",
     ):
