@@ -5,38 +5,26 @@ import os
 import sys
 from importlib import import_module
 
-# These are rows of one table, which sets this checkout beside an earlier commit.
-_COMPARED = ("fit", "one_mle", "summary", "make")
-USUAL = ("mle", "bootstrap", "sweep", "draws", "misses", *_COMPARED)
-ON_REQUEST = ("parts", "workflow", "scale")
+USUAL = ("mle", "bootstrap", "sweep", "draws", "misses", "first_fit")
+# These two run the whole study several times.
+STUDIES = ("workflow", "scale")
+KNOWN = (*USUAL, "default_prior", *STUDIES)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    known = (*USUAL, "compare", *ON_REQUEST)
-    parser.add_argument(
-        "names",
-        nargs="*",
-        help=f"by default {', '.join(USUAL)}; `compare` stands for the last four; "
-        f"also {', '.join(ON_REQUEST)}",
-    )
-    parser.add_argument(
-        "--quick", action="store_true", help="run the quick study, to try out a benchmark"
-    )
+    names = f"by default {', '.join(USUAL)}; also {', '.join(KNOWN[len(USUAL) :])}"
+    parser.add_argument("names", nargs="*", default=USUAL, help=names)
+    parser.add_argument("--quick", action="store_true", help="time the quick study instead")
     args = parser.parse_args()
-    names = args.names or USUAL
-    if unknown := [name for name in names if name not in known]:
-        parser.error(f"no benchmark {unknown[0]}: choose from {', '.join(known)}")
+    if unknown := [name for name in args.names if name not in KNOWN]:
+        parser.error(f"no benchmark {unknown[0]}: choose from {', '.join(KNOWN)}")
     # One core a side. This must precede the import of NumPy.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
     agreed = []
-    for name in names:
-        if name in ("workflow", "scale"):
-            agreed.append(import_module(f"benchmarks.{name}").run(args.quick))
-        elif name not in ("compare", *_COMPARED):
-            agreed.append(import_module(f"benchmarks.{name}").run())
-    if rows := [name for name in _COMPARED if name in names or "compare" in names]:
-        agreed.append(import_module("benchmarks.compare").run(rows, args.quick))
+    for name in args.names:
+        run = import_module(f"benchmarks.{name}").run
+        agreed.append(run(args.quick) if name in STUDIES else run())
     if not all(agreed):
         print("A benchmark could not run, or its two sides disagree: see above.", file=sys.stderr)
     return int(not all(agreed))

@@ -30,38 +30,32 @@ class Job(NamedTuple):
 
 @dataclass(frozen=True)
 class Copy:
-    """A project with its own cache of compiled code, and the Python that runs it."""
+    """A project with its own cache of compiled code."""
 
     folder: Path
     quick: bool
-    interpreter: str = sys.executable
 
     @property
     def results(self) -> Path:
         return Path("quick/results" if self.quick else "results")
 
-    def python(self, *arguments: str, cwd: Path | None = None) -> tuple[float, str]:
-        """The wall seconds and the output of one command."""
+    def python(self, *arguments: str) -> float:
+        """The wall seconds of one command."""
         variables = {name: value for name, value in os.environ.items() if name not in _UNSET}
         variables["PYTHONPATH"] = str(self.folder / "src")
         variables["WEXP_CACHE_DIR"] = str(self.folder / "cache")
         start = time.perf_counter()
-        done = subprocess.run(
-            [self.interpreter, *arguments],
-            cwd=cwd or self.folder,
-            env=variables,
-            capture_output=True,
-            text=True,
-        )
+        command = [sys.executable, *arguments]
+        done = subprocess.run(command, cwd=self.folder, env=variables, capture_output=True)
         if done.returncode:
-            sys.exit(done.stdout + done.stderr)
-        return time.perf_counter() - start, done.stdout
+            sys.exit((done.stdout + done.stderr).decode())
+        return time.perf_counter() - start
 
     def snakemake(self, *targets: str, config: str | None = None) -> float:
         """The wall seconds of a run on 2 cores."""
         files = [*["config/quick.yaml"] * self.quick, *filter(None, [config])]
         flags = ["--configfile", *files] if files else []
-        return self.python("-m", "snakemake", *targets, "--cores", "2", *flags)[0]
+        return self.python("-m", "snakemake", *targets, "--cores", "2", *flags)
 
     def remove(self, *parts: str) -> None:
         for part in parts:
