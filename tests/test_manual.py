@@ -1,17 +1,20 @@
 import doctest
 import inspect
 import re
+import runpy
 from pathlib import Path
 
 import pytest
 from reference.cases import REFERENCE
 
 import wexp
+from wexp import distribution
 
 ROOT = Path(__file__).parents[1]
 PUBLIC = {name: getattr(wexp, name) for name in wexp.__all__ if not name.startswith("__")}
 PUBLIC |= {"Sample.hybrid": wexp.Sample.hybrid, "Sample.censor": wexp.Sample.censor}
 PAGE = (ROOT / "docs/replication/methods.md").read_text(encoding="utf-8")
+INTERFACE = (ROOT / "docs/development/interface.md").read_text(encoding="utf-8")
 
 
 def test_the_example_runs(monkeypatch, capsys):
@@ -23,7 +26,12 @@ def test_the_example_runs(monkeypatch, capsys):
 
 @pytest.mark.parametrize("name", PUBLIC)
 def test_every_public_name_is_in_the_manual(name):
-    assert f"`{name}" in PAGE
+    assert f"### `{name}`" in INTERFACE
+
+
+def test_the_reference_of_the_interface_is_that_of_the_docstrings():
+    script = "docs/development/make_interface.py"
+    assert runpy.run_path(str(ROOT / script))["page"]() == INTERFACE, f"Run python {script}"
 
 
 @pytest.mark.parametrize("name", PUBLIC)
@@ -38,10 +46,11 @@ def test_every_docstring_has_its_sections_and_names_each_argument(name):
             assert re.search(rf"^(\w+, )*\**{argument}\b", sections["Parameters"], re.M), argument
 
 
-@pytest.mark.parametrize("name", PUBLIC)
+@pytest.mark.parametrize("name", [*PUBLIC, "distribution"])
 def test_the_examples_in_every_docstring_are_right(name, monkeypatch):
     monkeypatch.chdir(ROOT)
-    examples = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, {}, name, None, None)
+    text = PUBLIC.get(name, distribution).__doc__
+    examples = doctest.DocTestParser().get_doctest(text, {}, name, None, None)
     flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
     failed, attempted = doctest.DocTestRunner(verbose=False, optionflags=flags).run(examples)
     assert attempted

@@ -48,8 +48,8 @@ class Sample:
 
     Attributes
     ----------
-    n, failures, censored
-        The numbers of units: all, failed, and still working when last seen.
+    n, failures
+        The number of units, and of those that failed.
     total_time
         The total time on test, S.
 

@@ -3,6 +3,14 @@
 It is the sum of two exponential stages with rates lambda and lambda (1 + alpha). Every formula
 is written in z = lambda x and v = (1 - exp(-alpha z)) / alpha, so that it is exact at
 alpha = 0, the Gamma(2) distribution, and at alpha = inf, the exponential. Arguments broadcast.
+
+Examples
+--------
+>>> from wexp import distribution
+>>> distribution.sf([50, 100], alpha=1, lam=0.01).round(4)
+array([0.8452, 0.6004])
+>>> float(distribution.quantile(0.1, alpha=1, lam=0.01).round(1))
+38.0
 """
 
 import math
@@ -27,7 +35,7 @@ def logpdf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
 
 
 def cdf(x: ArrayLike, alpha: ArrayLike, lam: ArrayLike) -> Floats:
-    """`wexp.paper.section2_likelihood.F`, taken from ln S(x) to stay accurate near x = 0."""
+    """F(x), as `wexp.paper.section2_likelihood.F`, but from ln S(x) to stay accurate near 0."""
     return -np.expm1(logsf(x, alpha, lam))
 
 

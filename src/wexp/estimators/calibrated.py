@@ -50,7 +50,7 @@ def calibrated_interval(
         A "II" test stops at the later of the R-th failure and T, and a "I" test at the earlier.
         Without T it stops at the R-th failure. For a fixed time alone, give kind="I" and R = n.
     level
-        The coverage.
+        The nominal coverage.
     draws, seed
         The simulated tests in each cell of the table, and their seed.
     progress

@@ -25,9 +25,15 @@ from wexp.estimators.prior import (
 class Chain:
     """The draws kept after burn-in.
 
-    Unless `proper`, there is no posterior: the summaries describe only where this chain happened
-    to drift. A chain that drifts out of range, as it can under a vague proper prior too, has NaN
-    for its remaining draws and its summaries. In both cases `reason` gives cause and remedy.
+    Attributes
+    ----------
+    alpha, beta, lam
+        An array each. A chain that drifts out of range, as it can under a vague proper prior too,
+        has NaN for its remaining draws and its summaries.
+    proper
+        Whether there is a posterior. If not, the summaries say only where the chain drifted.
+    reason
+        The cause and the remedy in either case; otherwise empty.
     """
 
     alpha: Floats

@@ -14,9 +14,16 @@ from wexp.estimators.prior import DEFAULT_PRIOR, PriorLike, as_gamma_prior, why_
 
 @dataclass(frozen=True)
 class Lindley(Estimate):
-    """The three approximations; NaN, with a `reason`, where the expansion does not apply.
+    """Lindley's approximations to the three posterior means.
 
-    Nothing keeps them positive. Unless `proper`, the means they approximate do not exist.
+    Attributes
+    ----------
+    alpha, beta, lam
+        The approximations, or NaN where the expansion does not apply. They can be negative.
+    proper
+        Whether there is a posterior. If not, the means that they approximate do not exist.
+    reason
+        Why the expansion does not apply; empty if it does.
     """
 
     proper: bool

@@ -25,7 +25,7 @@ from wexp.estimators.prior import (
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """Independent draws from the joint posterior."""
+    """Independent draws from the joint posterior, as the arrays `alpha`, `beta` and `lam`."""
 
     alpha: Floats
     beta: Floats
@@ -41,10 +41,9 @@ class Posterior:
     _marginals: dict[str, Marginal] = field(repr=False)
 
     def mean(self, name: str) -> float:
-        """The posterior mean.
+        """The posterior mean, which can be infinite.
 
-        It is infinite for alpha and beta under Jeffreys' prior, and for alpha if w3 = 0 and
-        r <= w4 + 1.
+        It is so for alpha and beta under Jeffreys' prior, and for alpha if w3 = 0 and r <= w4 + 1.
         """
         name = parameter_name(name)
         finite = has_mean(name, self.prior, self.sample.failures)
