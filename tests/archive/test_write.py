@@ -12,11 +12,13 @@ from pathlib import Path
 
 import pytest
 import yaml
+from archive.format_1 import PROVENANCE
 from project_copy import ROOT, append, copy_study, planned, replace, results_of, run, snakemake
 from rocrate.rocrate import ROCrate
 
 from wexp.archive import provenance
 from wexp.archive.contents import source_digests
+from wexp.archive.crate import describe
 from wexp.archive.write import write
 
 ARCHIVE = "quick/dist/wexp-replication.zip"
@@ -99,6 +101,17 @@ def test_it_is_an_ro_crate(archive, unpacked):
     assert crate.name and crate.description and crate.datePublished
     assert crate.license.id == "https://spdx.org/licenses/MIT"
     assert "quick/results/verdicts.csv" in {file.id for file in crate.get("#run")["result"]}
+
+
+def test_the_crate_has_an_address_and_a_doi_once_the_owner_gives_them():
+    def root(citation):
+        record = json.loads(PROVENANCE) | {"packages": {"snakemake": "9"}}
+        graph = json.loads(describe({"Snakefile": 1}, record, citation))["@graph"]
+        return next(entity for entity in graph if entity["@id"] == "./")
+
+    citation = provenance.citation(ROOT) | {"doi": "10.1/x", "repository-code": "https://x.invalid"}
+    assert root(citation)["identifier"] == "https://doi.org/10.1/x"
+    assert root(citation)["url"] == "https://x.invalid"
 
 
 def test_the_citation_and_the_codecheck_manifest_are_current(unpacked):

@@ -64,6 +64,10 @@ def describe(
     root["name"], root["description"] = citation["title"], citation["abstract"]
     root["version"], root["keywords"] = provenance["wexp"], ", ".join(citation["keywords"])
     root["datePublished"] = provenance["source"]["date"]
+    if "repository-code" in citation:
+        root["url"] = citation["repository-code"]
+    if "doi" in citation:
+        root["identifier"] = f"https://doi.org/{citation['doi']}"
     root["license"] = context(f"https://spdx.org/licenses/{licence}", "CreativeWork", name=licence)
     root["citation"] = context(paper["url"], "ScholarlyArticle", name=paper["title"])
     root["author"] = [

@@ -22,6 +22,7 @@ _CHAIN_WORD = re.compile(r"gibbs|\bchains?\b", re.IGNORECASE)
 _SETTLED = {
     *("id", "sample", "n", "T", "R", "method", "parameter", "measure", "prior", "chain", "sweep"),
     *("proper", "repeats", "place", "statement", "published", "replicated", "verdict"),
+    *("hybrid", "other_verdict"),
 }
 
 
