@@ -9,6 +9,7 @@ from wexp.workflow.receipts import sha256
 _FILES = (
     ".gitignore",
     "CITATION.cff",
+    "CONTRIBUTING.md",
     "LICENSE",
     "Makefile",
     "README.md",

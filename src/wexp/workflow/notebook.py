@@ -51,6 +51,7 @@ def execute(
             cell.outputs.remove(output)
         if "injected-parameters" in tags:
             cell.source = _assignments(kept | {"targets": []})
+            cell.metadata["jupyter"] = {"source_hidden": True}
     nbformat.write(done, executed)
     if page:
         notebook_page.write(executed, page)
