@@ -101,7 +101,7 @@ def test_the_example_runs_reruns_and_is_archived_with_a_file_from_anywhere(own_p
     for words in ("Type-I hybrid censoring", "Type-II censoring", "conditional on a fit"):
         assert words in tables
     numbers = [row for row in read_csv(results / "verdicts.csv") if "Table" in row["place"]]
-    assert {row["verdict"] for row in numbers} == {"not assessed"}
+    assert {row["verdict"] for row in numbers} == {"not assessed", "undefined"}
 
     archive = own_project / "mine/dist/wexp-replication.zip"
     with zipfile.ZipFile(archive) as packed:

@@ -31,6 +31,7 @@ _PARAMETERS = ("lambda", "alpha")
 _OF_ESTIMATES = ("mean", "mse", "median")
 _OF_INTERVALS = ("length", "median_length", "coverage")
 _QUANTILES = ("q05", "q25", "q75", "q95")
+_ROBUST = {"median_absolute_error": "figure", "coverage_of_all": "percent"}
 # The heading over each count, and what it counts.
 _COUNTS = {
     "boundary": ("α = 0", "an estimate at α = 0"),
@@ -89,13 +90,9 @@ def paper_way(results: Results) -> TableSet:
         label = method.title() + methods.if_improper(results, method)
         return Way(label, f"{detail}, {methods.prior_text(results, method)}", method, True)
 
+    em = "the printed EM; Wald interval for λ, its bootstrap for α on a few samples"
     ways = [
-        Way(
-            "MLE",
-            "the printed EM; Wald interval for λ, its bootstrap for α on a few samples",
-            "mle",
-            True,
-        ),
+        Way("MLE", em, "mle", True),
         bayes("lindley", "around the printed EM"),
         bayes("gibbs", "sequential sweeps"),
     ]
@@ -119,10 +116,7 @@ def overview(results: Results) -> Table:
             return [value for value in values if not math.isnan(value)]
 
         def entries(parameter: str) -> Iterator[str]:
-            for name, style in (
-                ("median_absolute_error", "figure"),
-                ("coverage_of_all", "percent"),
-            ):
+            for name, style in _ROBUST.items():
                 yield span(values, style) if (values := over_cells(parameter, name)) else ""
 
         counts = zip(*(over_cells("alpha", x) for x in ("undefined", "replicates")), strict=True)

@@ -137,10 +137,8 @@ def _contradictions(config: Config) -> Iterator[str]:
     if methods["gibbs"]["sweeps"] < methods["gibbs"]["burn_in"] + 4:
         yield "methods.gibbs.burn_in: leaves fewer than 4 of the sweeps; lower it or raise sweeps"
     for key, name in named:
-        known = [
-            *priors,
-            *[JEFFREYS] * (not key.startswith(("methods.lindley.", "methods.gibbs."))),
-        ]
+        needs_gamma = key in ("methods.lindley.prior", "methods.gibbs.prior")
+        known = [*priors] if needs_gamma else [*priors, JEFFREYS]
         if name not in known:
             why = "is for the exact posterior only" if name == JEFFREYS else "is not under priors"
             yield f"{key}: {name} {why}; use one of {known}"

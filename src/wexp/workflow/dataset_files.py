@@ -24,14 +24,13 @@ def reader_options(dataset: Config) -> dict[str, Any]:
 
 def usable_files(datasets: Config, configfiles: Iterable[str | Path]) -> dict[str, Path]:
     """Each data set's file: below the folder of the command, or else beside a configuration."""
-    folders = [os.getenv("WEXP_CALLED_FROM", ""), *(Path(x).parent for x in [*configfiles][::-1])]
+    folders = [os.getenv("WEXP_CALLED_FROM", ""), *(Path(file).parent for file in configfiles)]
     files, faults = {}, []
     for name, dataset in datasets.items():
         # Imported only now, since a study without data sets should not wait for NumPy.
         from wexp.study.datasets import read
 
-        places = [Path(folder, dataset["file"]) for folder in folders]
-        places.append(Path(os.path.expanduser(dataset["file"])))  # noqa: PTH111
+        places = [Path(x, os.path.expanduser(dataset["file"])) for x in folders]  # noqa: PTH111
         files[name] = next(filter(os.path.exists, places), places[0])
         key = f"datasets.{name}"
         try:
