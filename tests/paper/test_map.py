@@ -47,7 +47,7 @@ def test_every_named_test_exists():
 
 
 def test_every_named_quantity_is_compared():
-    source = (ROOT / "src/wexp/study/audit/evidence/side_by_side.py").read_text("utf-8")
+    source = (ROOT / "src/wexp/study/audit/evidence/comparisons.py").read_text("utf-8")
     assert {row[-1] for row in ROWS} <= {*re.findall(r'yield "(.*?)"', source)}
 
 

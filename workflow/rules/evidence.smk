@@ -22,7 +22,7 @@ rule evidence_em:
     """Where the printed and the exact EM end, from many starts and with h iterated."""
     input:
         data=DATA,
-        stamp=stamp("evidence_em", "wexp.study.audit.evidence.em:write"),
+        stamp=stamp("evidence_em", "wexp.study.audit.evidence.em_ends:write"),
     output:
         em_starts=f"{EVIDENCE}/em_starts.csv",
         em_objective=f"{EVIDENCE}/em_objective.csv",
@@ -58,7 +58,8 @@ rule evidence_information:
         data=DATA,
         published=PUBLISHED,
         stamp=stamp(
-            "evidence_information", "wexp.study.audit.evidence.information:write"
+            "evidence_information",
+            "wexp.study.audit.evidence.information_bounds:write",
         ),
     output:
         wald_variants=f"{EVIDENCE}/wald.csv",
@@ -98,7 +99,9 @@ rule evidence_lindley:
     input:
         data=DATA,
         published=PUBLISHED,
-        stamp=stamp("evidence_lindley", "wexp.study.audit.evidence.lindley:write"),
+        stamp=stamp(
+            "evidence_lindley", "wexp.study.audit.evidence.lindley_variants:write"
+        ),
     output:
         lindley_variants=f"{EVIDENCE}/lindley.csv",
     log:
@@ -115,7 +118,7 @@ rule evidence_bootstrap:
         data=DATA,
         stamp=stamp(
             "evidence_bootstrap",
-            "wexp.study.audit.evidence.bootstrap:write",
+            "wexp.study.audit.evidence.bootstrap_runs:write",
             seed=SEED,
             repeats=config["evidence"]["repeats"],
             resamples=config["evidence"]["resamples"],
@@ -137,7 +140,7 @@ rule evidence_gibbs:
         published=PUBLISHED,
         stamp=stamp(
             "evidence_gibbs",
-            "wexp.study.audit.evidence.gibbs:write",
+            "wexp.study.audit.evidence.gibbs_runs:write",
             seed=SEED,
             repeats=config["evidence"]["repeats"],
             draws=config["evidence"]["draws"],

@@ -11,7 +11,7 @@ from project_copy import ROOT
 import wexp
 from wexp.estimators import information
 from wexp.paper import section2_1_em, section4_1_lindley, section4_2_gibbs
-from wexp.study.audit.evidence import agreement, side_by_side
+from wexp.study.audit.evidence import agreement, comparisons
 from wexp.study.records import read_csv
 
 TRUTH = {"alpha": 2.5, "lambda": 3}
@@ -59,21 +59,21 @@ PLANTED = {
 @pytest.mark.parametrize("error", PLANTED.values(), ids=PLANTED)
 def test_a_planted_error_shows(disagreements, monkeypatch, error):
     *edit, method, quantity = error
-    assert not disagreements(getattr(side_by_side, method))
+    assert not disagreements(getattr(comparisons, method))
     plant(monkeypatch, *edit)
-    assert quantity in disagreements(getattr(side_by_side, method))
+    assert quantity in disagreements(getattr(comparisons, method))
 
 
 def test_a_fast_sampler_under_a_slightly_wrong_prior_shows(disagreements, monkeypatch):
     right = wexp.gibbs
     monkeypatch.setattr(wexp, "gibbs", lambda x, w, **rest: right(x, (*w[:3], w[3] + 1), **rest))
-    assert "means of a long chain" in disagreements(side_by_side.gibbs)
+    assert "means of a long chain" in disagreements(comparisons.gibbs)
 
 
 @pytest.mark.parametrize("fault", [lambda *_: 1 / 0, lambda *_: np.full(3, math.nan)])
 def test_an_error_or_a_missing_value_is_a_gap_and_stops_nothing(disagreements, monkeypatch, fault):
     monkeypatch.setattr(section4_1_lindley, "lindley", fault)
-    (row,) = disagreements(side_by_side.lindley).values()
+    (row,) = disagreements(comparisons.lindley).values()
     assert row["gap"] == math.inf
     assert row["worst_sample"].startswith("n30-T1-R27/")
 

@@ -12,7 +12,7 @@ import numpy as np
 from wexp._checks import Floats
 from wexp.censoring import hybrid_case
 from wexp.distribution import draw
-from wexp.study.audit.evidence.side_by_side import DRAWS, METHODS, Trial
+from wexp.study.audit.evidence.comparisons import DRAWS, METHODS, Trial
 from wexp.study.audit.published import SCHEMES
 from wexp.study.records import write_csv
 from wexp.study.streams import stream
