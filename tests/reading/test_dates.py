@@ -1,5 +1,7 @@
 """Lifetimes between two dates."""
 
+import re
+
 import pytest
 
 UNSURE = "in,out,status\n03/04/2021,05/06/2021,F\n01/02/2021,02/02/2021,S\n"
@@ -20,16 +22,17 @@ def read(tmp_path, follow):
 @pytest.mark.parametrize(
     ("text", "message", "flags", "failures", "censored"),
     [
-        (UNSURE, "--dates day-first or --dates month-first", "--dates day-first", [63], [1]),
+        (UNSURE, "(?s)--dates day-first.*--dates month-first", "--dates day-first", [63], [1]),
         (UNSURE, "'01/02/2021'", "--dates month-first", [63], [31]),
         (RUNNING, "Row 3.*--censored-times DATE", "--censored-times 2021-05-01", [10], [20]),
         (THREE, "--start", "--start installed --time removed", [20], []),
         ("failed on\n2021-01-15\n", "needs two", "--start 2021-01-01", [14], []),
     ],
 )
-def test_what_the_file_cannot_tell_is_asked(read, text, message, flags, failures, censored):
-    with pytest.raises(ValueError, match=message):
-        read(text)
+def test_what_the_file_cannot_tell_is_asked(
+    read, command, text, message, flags, failures, censored
+):
+    assert re.search(message, command(text).err)
     assert read(text, flags) == (failures, censored, "days")
 
 

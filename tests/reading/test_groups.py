@@ -6,7 +6,7 @@ from scipy import stats
 
 from wexp.reading.columns import Column
 from wexp.reading.flags import Options
-from wexp.reading.groups import compare
+from wexp.reading.groups import log_rank
 from wexp.reading.lifetimes import read_groups
 from wexp.reading.units import Units
 
@@ -73,6 +73,6 @@ def test_the_log_rank_test_agrees_with_scipy(seed):
     times = np.ceil(rng.exponential(10 + 15 * group))
     rows = np.arange(40)
     column = Column("lot", 1, list(map(str, group)), list(rows))
-    chance, _ = compare(column, Units(times, failed, np.ones(40), rows, 40), [rows])
+    chance, _ = log_rank(column, Units(times, failed, np.ones(40), rows))
     samples = (stats.CensoredData.right_censored(times[g], ~failed[g]) for g in (group, ~group))
-    assert chance == pytest.approx(stats.logrank(*samples).pvalue, rel=0.2)
+    assert chance == pytest.approx(stats.logrank(*samples).pvalue, rel=1e-9)

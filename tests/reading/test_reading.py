@@ -150,7 +150,7 @@ def test_a_bad_time_is_refused_by_its_row(read, bad, position, status):
         ("id,x\nA,\nB,10\nC,20\n", "Row 2.*missing"),
         ("10, 2o, 30, x\n", "Row 1.*'2o'"),
         ("title\n\n# note\ntime\n\n10\n-1\n", "Row 7.*negative"),
-        ("time,status\n10,1\n20,\n30,0\n", "Row 3.*status is missing"),
+        ("time,status\n10,1\n20,\n30,0\n", "Row 3 has a missing status"),
         ("time,status\n10,failed\n20,faild\n30,censored\n", "'faild' in row 3"),
         ("time,status\n10,failed\n20,left censored\n", "Row 3.*only right censoring"),
         ("time,status\n10+,1\n20,0\n", "Row 2.*marked as censored"),

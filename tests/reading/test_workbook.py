@@ -32,7 +32,7 @@ def test_sheets_of_notes_are_passed_over(read):
 
 def test_two_sheets_of_data_need_a_choice(read):
     content = workbook(first=TABLE, second=[[5], [6]])
-    with pytest.raises(ValueError, match="'first', 'second' with --sheet"):
+    with pytest.raises(ValueError, match=r"(?s)--sheet first.*--sheet second"):
         read(content)
     assert read(content, sheet="Second")[0] == "5 6"
 

@@ -185,14 +185,14 @@ def _check_flags(args: argparse.Namespace) -> None:
 
 def _read(args: argparse.Namespace) -> tuple[Sample, dict[str, Sample], Reading]:
     """All the units, their groups if --by asks for them, and how the file was read."""
-    from wexp.reading.lifetimes import read_groups, read_lifetimes
+    from wexp.reading.lifetimes import read_groups
 
+    options, command = reading_flags.options(args), reading_flags.other_words(args.argv)
+    groups, reading = read_groups(args.file, options, args.by, command)
     if args.by is None:
-        sample, reading = read_lifetimes(args.file, reading_flags.options(args))
-        return sample, {}, reading
+        return groups[""], {}, reading
     from wexp.lifetest.fitting.grouping import pooled
 
-    groups, reading = read_groups(args.file, reading_flags.options(args), args.by)
     return pooled(groups.values()), groups, reading
 
 

@@ -59,7 +59,7 @@ def _run(argv: Sequence[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A column or file name may hold letters that the terminal's encoding lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
-    args = parser.parse_args(argv)
+    args = parser.parse_args(argv, argparse.Namespace(argv=argv))
     log, notices = logging.getLogger("wexp"), logging.StreamHandler(sys.stderr)
     notices.setFormatter(logging.Formatter(f"wexp {args.command}: %(message)s"))
     log.setLevel(logging.INFO)

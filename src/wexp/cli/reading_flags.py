@@ -1,6 +1,7 @@
 """The flags that say how to read a file of lifetimes."""
 
 import argparse
+from collections.abc import Sequence
 from dataclasses import fields
 
 from wexp.reading.flags import Options
@@ -29,3 +30,10 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 
 def options(args: argparse.Namespace) -> Options:
     return Options(**{field.name: getattr(args, field.name) for field in fields(Options)})
+
+
+def other_words(argv: Sequence[str]) -> list[str]:
+    """The command without its reading flags, to which a question adds each of its answers."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    add_to(parser)
+    return ["wexp", *parser.parse_known_args(argv)[1]]

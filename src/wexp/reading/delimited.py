@@ -11,7 +11,7 @@ import numpy as np
 
 from wexp.reading.columns import ALIGNED, ONE_COLUMN, WHITE_SPACE, Grid
 from wexp.reading.flags import EVERY_CELL, NO_COLUMN, Options, Remarks, listed, quoted
-from wexp.reading.numerals import is_number, is_value
+from wexp.reading.numerals import is_number, is_quantity, is_value
 from wexp.reading.source import MOST_CELLS, too_large
 
 SEPARATORS = {
@@ -144,10 +144,10 @@ def _evidence(lines: list[str], separator: str) -> tuple[bool, int, int]:
     """Whether a line of words fits as a header, and how many lines hold some and only numbers."""
     widths: Counter[int] = Counter()
     header_widths, wholly_numeric = set(), 0
-    is_datum = is_value if separator.strip() or separator == "\t" else is_number
+    is_datum = is_value if separator.strip() or separator == "\t" else is_quantity
     for line in lines:
         cells = _split_line(line, separator)
-        numeric = [is_datum(cell) for cell in cells if cell]
+        numeric = [is_datum(cell) for cell in cells[:_LINES_EXAMINED] if cell]
         if not any(numeric):
             # A line such as "time,status" is no header for a single column.
             if separator != ONE_COLUMN or not re.search(r"\S[,;\t]\S|^\s*\d", line):

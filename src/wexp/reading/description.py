@@ -4,6 +4,7 @@ from wexp.censoring import Sample
 from wexp.reading.flags import listed, quoted
 from wexp.reading.lifetimes import Reading
 from wexp.reading.scheme import Scheme
+from wexp.reading.units import left_out
 
 
 def describe(reading: Reading, scheme: Scheme | None, sample: Sample) -> list[tuple[str, str]]:
@@ -26,6 +27,8 @@ def describe(reading: Reading, scheme: Scheme | None, sample: Sample) -> list[tu
         facts.append(("Status", reading.survivors))
     if reading.count is not None:
         facts.append(("Count", _column(reading.count)))
+    if any(reading.skipped.values()):
+        facts.append(("Left out", left_out(reading.skipped)))
     if reading.unused:
         facts.append(("Unused", listed([_column(c, prefix="") for c in reading.unused], 20)))
     facts += [("Note", note) for note in reading.notes]

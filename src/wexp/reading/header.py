@@ -10,11 +10,11 @@ from collections import Counter
 from wexp.reading.columns import WHITE_SPACE, Grid
 from wexp.reading.flags import Options, Remarks, listed, quoted
 from wexp.reading.numerals import is_number, is_value
-from wexp.reading.vocabulary import PLAIN_NAMES, TIME_UNITS, is_missing, role, words
+from wexp.reading.vocabulary import TIME_UNIT, code, role, said_by, words
 
 Rows = list[list[str]]
 
-_ROWS_EXAMINED = 200
+_ROWS_EXAMINED = _COLUMNS_EXAMINED = 200
 _SPOILT_VALUE = re.compile(
     r"\W*\d\S*( \S+| #.*|[\d\W]*)|(about|approx|around|after|before|over|under|circa|ca)\W*\d.*",
     re.IGNORECASE,
@@ -25,6 +25,7 @@ _MISTYPED = re.compile(r"[OoIl.,]*\d[\dOoIl.,]*|[a-z]\d[\d.,]+")
 
 def find_header(grid: Grid, options: Options, remarks: Remarks) -> tuple[list[str], int]:
     """The names of the columns, if the file has any, and the index of the first row of data."""
+    _drop_comments(grid, options, remarks)
     top = grid.cells[:_ROWS_EXAMINED]
     if 2 * sum(map(_has_number, top)) < len(top):  # a table of dates, perhaps
         top = [["0" if is_value(cell) else cell for cell in cells] for cells in top]
@@ -43,6 +44,17 @@ def find_header(grid: Grid, options: Options, remarks: Remarks) -> tuple[list[st
         remarks.notes.append(f"Skipped row {grid.rows[below]}, which holds units or a rule.")
         below += 1
     return top[header], below
+
+
+def _drop_comments(grid: Grid, options: Options, remarks: Remarks) -> None:
+    """Lines such as "#Patient" are comments if a header follows them, and may be one if not."""
+    end = next((i for i, cells in enumerate(grid.cells) if not re.match(r"[#%!/]+\S", cells[0])), 0)
+    names = grid.cells[end]
+    is_header = _could_be_names(names) and (end > 1 or roles_named(names, options))
+    if end and is_header and not (_is_units_row(names) and len(names) > 1 and end == 1):
+        remarks.notes.append(f"Skipped {end:,} comment line(s) above the header.")
+        remarks.preamble += [" ".join(cells) for cells in grid.cells[:end]]
+        del grid.cells[:end], grid.rows[:end]
 
 
 def roles_named(cells: list[str], options: Options) -> int:
@@ -67,7 +79,7 @@ def _has_number(cells: list[str]) -> bool:
 
 
 def _first_data_row(top: Rows, options: Options) -> int:
-    shapes = [tuple(map(is_number, cells)) for cells in top]
+    shapes = [tuple(map(is_number, cells[:_COLUMNS_EXAMINED])) for cells in top]
     numeric = Counter(shape for shape in shapes if any(shape))
     if not numeric:
         return 1
@@ -85,7 +97,9 @@ def _first_data_row(top: Rows, options: Options) -> int:
 def _is_like_data(top: Rows, index: int) -> bool:
     """Whether a row has a word, such as "failed", that recurs in the same column of the data."""
     below = (cells for cells in top[index + 1 :] if _has_number(cells))
-    seen = {pair for cells in below for pair in enumerate(cells) if not is_missing(pair[1])}
+    seen = {
+        pair for cells in below for pair in enumerate(cells[:_COLUMNS_EXAMINED]) if code(pair[1])
+    }
     return bool(seen & set(enumerate(top[index])))
 
 
@@ -139,7 +153,7 @@ def _is_like_title(cell: str) -> bool:
 
 
 def _is_familiar(cells: list[str]) -> bool:
-    return any(role(cell) or set(words(cell)) & PLAIN_NAMES for cell in cells)
+    return any(role(c) or any(w == "age" or "plain" in said_by(w) for w in words(c)) for c in cells)
 
 
 def _question(grid: Grid, header: int, remarks: Remarks) -> None:
@@ -158,7 +172,7 @@ def _could_be_names(cells: list[str]) -> bool:
 
 def _is_spoilt_value(cell: str) -> bool:
     """Whether a cell is more like "n/a", "12h" or "about 12" than like a name or a title."""
-    return not is_number(cell) and (is_missing(cell) or bool(_SPOILT_VALUE.fullmatch(cell)))
+    return not is_number(cell) and (not code(cell) or bool(_SPOILT_VALUE.fullmatch(cell)))
 
 
 def _skip_title(grid: Grid, end: int, remarks: Remarks) -> None:
@@ -184,6 +198,6 @@ def _is_units_row(cells: list[str]) -> bool:
         return False
     return any(
         re.fullmatch(r"[(\[].*[)\]]|:?[-=]{3,}:?|s|ms|min|units?", cell)
-        or (words(cell) and set(words(cell)) <= TIME_UNITS | {"in"})
+        or (words(cell) and all(w == "in" or TIME_UNIT.fullmatch(w) for w in words(cell)))
         for cell in cells
     )

@@ -1,27 +1,24 @@
 """Read a file of lifetimes into a sample, with an account of how it was read."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
-from wexp._checks import Floats
 from wexp.censoring import Sample
 from wexp.reading.columns import ONE_COLUMN, Column
 from wexp.reading.delimited import SEPARATORS, split_text
-from wexp.reading.doubts import question_unused
-from wexp.reading.flags import Options, Remarks, quoted
-from wexp.reading.groups import rows_by_label
-from wexp.reading.layout import find_columns
-from wexp.reading.quantities import decimal_mark
-from wexp.reading.roles import Roles, assign_roles, named
+from wexp.reading.flags import Options, Question, Remarks
+from wexp.reading.groups import split_by, warn_of_pooling
+from wexp.reading.list_or_table import find_columns
+from wexp.reading.longest_times import stopped, warn_of_codes, warn_of_run_outs
+from wexp.reading.number_columns import check_lone_column, decimal_mark
+from wexp.reading.numerals import unit_named
+from wexp.reading.roles import assign_roles
 from wexp.reading.source import decode, read_bytes
-from wexp.reading.status import merge_group_statuses
-from wexp.reading.units import read_units
-from wexp.reading.vocabulary import role
+from wexp.reading.status_column import merge_group_statuses
+from wexp.reading.units import read_units, without_padding
+from wexp.reading.unused_columns import check_unused
+from wexp.reading.vocabulary import words
 from wexp.reading.workbook import is_workbook, split_workbook
-
-_SPACED = re.compile(r"\d \d")
 
 
 @dataclass(frozen=True)
@@ -39,7 +36,7 @@ class Reading:
     unused: list[str | int | None]
     notes: list[str]
     warnings: list[str]
-    unit: str | None = None  # known only where the times are worked out from dates
+    unit: str | None = None  # where the times come from dates, or every cell names it
     survivors: str | None = None  # where the censored units come from, if not from a status
     skipped: dict[str, int] = field(default_factory=dict)  # the rows left out, by cause
 
@@ -48,64 +45,35 @@ class Reading:
         """What to call the times on an axis. It is the user's text, so escape it."""
         return self.unit or (self.time if isinstance(self.time, str) else "time")
 
+    @property
+    def time_unit(self) -> str | None:
+        """The unit of the times, if the file or the name of their column gives it."""
+        named = {unit_named(w) for w in words(str(self.time)) if len(w) > 1 or w == "h"} - {None}
+        return self.unit or (named.pop() if len(named) == 1 else None)
+
 
 def read_lifetimes(name: str, options: Options) -> tuple[Sample, Reading]:
     """The sample in the file `name` ("-" for standard input); ValueError if it is in doubt."""
-    samples, reading = _read(name, options, None)
+    samples, reading = read_groups(name, options)
     return samples[""], reading
 
 
-def read_groups(name: str, options: Options, by: str) -> tuple[dict[str, Sample], Reading]:
-    """A sample for each label in the column `by`, in the file's order."""
-    return _read(name, options, by)
+def read_groups(
+    name: str, options: Options, by: str | None = None, command: Sequence[str] = ()
+) -> tuple[dict[str, Sample], Reading]:
+    """A sample for each label in the column `by`, in the file's order, or one under "".
+
+    A question's answers begin with `command`, which should hold the user's other flags.
+    """
+    try:
+        return _read(name, options, by)
+    except Question as question:
+        question.options, question.command = options, tuple(command or ("wexp", "fit", name))
+        raise
 
 
 def _read(name: str, options: Options, by: str | None) -> tuple[dict[str, Sample], Reading]:
     remarks = Remarks(overruled=bool(options.time and options.event))
-    columns, separator = _columns(name, options, remarks)
-    if options.event is None:
-        columns = merge_group_statuses(columns, remarks)
-    group = named(columns, by, "--by")
-    roles = assign_roles([column for column in columns if column is not group], options, remarks)
-    time = roles.clock.time
-    mark = _decimal_mark(roles, separator, options, remarks)
-    units, status = read_units(roles, mark, options, remarks)
-    if separator == ONE_COLUMN and not options.decimal:
-        _question_joined_times(time, units.times, remarks)
-    rows = rows_by_label(group, units) if group else {"": np.arange(units.times.size)}
-    question_unused(roles, units, list(rows.values()), options, remarks)
-    samples = {
-        label: Sample(units.times[at], units.failed[at], units.counts[at])
-        for label, at in rows.items()
-    }
-    return samples, Reading(
-        file="standard input" if name == "-" else name,
-        format="xlsx workbook" if separator is None else SEPARATORS[separator],
-        rows=len(set(time.rows)) if time.position == 0 else units.rows,
-        time=_identity(time),
-        event=_identity(roles.status),
-        failed=status.failure_codes if status else [],
-        censored=status.censoring_codes if status else [],
-        count=_identity(roles.tallies.count),
-        unused=[_identity(column) for column in roles.unused],
-        notes=remarks.notes,
-        warnings=remarks.warnings,
-        unit=roles.clock.unit,
-        survivors=roles.survivors,
-    )
-
-
-def _decimal_mark(roles: Roles, separator: str | None, options: Options, remarks: Remarks) -> str:
-    used = [*vars(roles.tallies).values(), *([] if roles.clock.unit else roles.clock.columns)]
-    mark = options.decimal_mark or decimal_mark([column for column in used if column], separator)
-    if separator == ONE_COLUMN and not options.decimal:
-        _refuse_possible_pairs(roles.clock.time, mark)
-    if mark == ",":
-        remarks.notes.append("The decimal mark is a comma.")
-    return mark
-
-
-def _columns(name: str, options: Options, remarks: Remarks) -> tuple[list[Column], str | None]:
     content = read_bytes(name)
     if is_workbook(content):
         grid = split_workbook(content, options, remarks)
@@ -113,39 +81,50 @@ def _columns(name: str, options: Options, remarks: Remarks) -> tuple[list[Column
         raise ValueError("The file is not an xlsx workbook: leave out --sheet.")
     else:
         grid = split_text(decode(content, remarks), options, remarks)
-    return find_columns(grid, options, remarks), grid.separator
+    columns = find_columns(grid, options, remarks)
+    if options.event is None:
+        columns = merge_group_statuses(columns, remarks)
+
+    roles = assign_roles(columns, by, options, remarks)
+    used = set(roles.used)
+    roles = without_padding(roles, columns, remarks)
+    dates = (roles.time, roles.start, roles.censored_times) if roles.unit else ()
+    numeric = [column for column in roles.used if column not in (roles.event, roles.by, *dates)]
+    mark = options.decimal_mark or decimal_mark(numeric, grid.separator)
+    if mark == ",":
+        remarks.notes.append("The decimal mark is a comma.")
+    if grid.separator == ONE_COLUMN and not options.decimal:
+        check_lone_column(roles.time, mark, remarks)
+    units, status, skipped = read_units(roles, mark, options, remarks)
+
+    others = check_unused(roles, units, options, remarks)
+    if options.stopped_at:
+        units = stopped(units, options.stopped_at, remarks)
+    elif not (roles.event or roles.survivors or options.event):
+        warn_of_run_outs(units, remarks)
+        if roles.unit:
+            problem = f"Every date in {roles.time.label} is taken for a failure"
+            remarks.warnings.append(f"{problem}. Add a status column, or if so, --event none.")
+    warn_of_codes(units.take(units.times != options.stopped_at), remarks)
+    groups = split_by(roles.by, units) if roles.by else {"": units}
+    warn_of_pooling(others, list(groups.values()), remarks)
+    return {label: Sample(*group[:3]) for label, group in groups.items()}, Reading(
+        file="standard input" if name == "-" else name,
+        format=SEPARATORS[grid.separator] if grid.separator else "xlsx workbook",
+        rows=len(set(roles.time.rows)),
+        time=_identity(roles.time),
+        event=_identity(roles.event),
+        failed=status.failure_codes if status else [],
+        censored=status.censoring_codes if status else [],
+        count=_identity(roles.count),
+        unused=[_identity(column) for column in columns if column not in used],
+        notes=remarks.notes,
+        warnings=remarks.warnings,
+        unit=roles.unit or roles.time.unit,
+        survivors=roles.survivors,
+        skipped=skipped,
+    )
 
 
 def _identity(column: Column | None) -> str | int | None:
     return (column.name or column.position or None) if column else None
-
-
-def _refuse_possible_pairs(column: Column, mark: str) -> None:
-    """In a file of one column, 12,1 or 1 250 is one number only if the rest of the file agrees."""
-    spaced = sum(bool(_SPACED.search(cell)) for cell in column.cells if " " in cell)
-    # The last line of a wrapped list may be short, and so proves nothing.
-    if spaced and spaced >= len(column.cells) - (" " not in column.cells[-1]):
-        raise ValueError(
-            f"{column.where(0)}: {quoted(column.cells[0])} could be one number or several. Use "
-            "--decimal point or --decimal comma for one number, --time all for a list of times, "
-            "or give the column's position, as in --time 2."
-        )
-    with_comma = [index for index, cell in enumerate(column.cells) if mark == "," and "," in cell]
-    like_status = all(re.fullmatch(r".*,[012]", column.cells[index]) for index in with_comma)
-    if with_comma and (like_status or role(column.name) != "time"):
-        raise ValueError(
-            f"{column.where(with_comma[0])}: {quoted(column.cells[with_comma[0]])} could be one "
-            "number or two columns. Use --decimal comma for one number, or name the columns, as "
-            "in --time 1 --event 2."
-        )
-
-
-def _question_joined_times(column: Column, times: Floats, remarks: Remarks) -> None:
-    """Among small times, 30 400 is more likely a lost line break than thirty thousand."""
-    is_spaced = np.array([" " in cell and bool(_SPACED.search(cell)) for cell in column.cells])
-    index = int(np.argmax(np.where(is_spaced, times, -np.inf)))
-    if is_spaced.any() and times[index] > 10 * np.delete(times, index).max(initial=0):
-        remarks.warnings.append(
-            f"{column.where(index)}: {quoted(column.cells[index])} is read as one time, far above "
-            "the rest. If it is several times, put each on its own line."
-        )

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from math import nan
 
+from wexp.reading.vocabulary import TIME_UNIT
+
 _GAPS = " '\u2019\u00a0\u202f\u2009"
 
 
@@ -16,8 +18,21 @@ def _numeral(mark: str) -> re.Pattern[str]:
 _NUMERAL = {mark: _numeral(mark) for mark in ".,"}
 _TO_PYTHON = {".": str.maketrans("", "", _GAPS + ","), ",": str.maketrans(",", ".", _GAPS + ".")}
 _LIKE_DATE = re.compile(
-    r"(\d{1,4}[-/. ]+\w{1,9}[-/. ]+\d{2,4}|\w{3,9} \d\d?, \d{4})([ T]\d+:[\d:.+ APMZ-]+)?"
+    r"(\d{1,4}[-/. ]+\w{1,9}[-/. ]+\d{2,4}|\w{3,9} \d\d?, \d{4}|\d\d?[A-Za-z]{3}\d{2,4})"
+    r"([ T:]\d+:[\d:.+ APMZ-]+)?"
 )
+_WITH_UNIT = re.compile(r"(>? ?[\d.,' ]*\d\+?)\s*([^\W\d]+)\.?( ?\+)?")
+_UNITS = {
+    "hours": "h|hrs?|hours?",
+    "days": "d|days?",
+    "weeks": "wks?|weeks?",
+    "months": "mos?|mths?|months?",
+    "years": "y|yrs?|years?",
+    "minutes": "mins?|minutes?",
+    "seconds": "s|secs?|seconds?",
+    "cycles": "cyc|cycles?",
+    "miles": "mi|miles?",
+}
 
 
 def _bare(cell: str) -> str:
@@ -34,9 +49,25 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(numeral) for pattern in _NUMERAL.values())
 
 
+def unit_named(word: str) -> str | None:
+    spelt = (unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, word))
+    return next(spelt, word if TIME_UNIT.fullmatch(word) else None)
+
+
+def with_unit(cell: str) -> tuple[str, str] | None:
+    """The number and the unit of time in a cell such as "389 h"."""
+    match = _WITH_UNIT.fullmatch(cell)
+    unit = unit_named(match[2].casefold()) if match and is_number(match[1]) else None
+    return (match[1] + "+" * bool(match[3]), unit) if match and unit else None
+
+
+def is_quantity(cell: str) -> bool:
+    return is_number(cell) or bool(with_unit(cell))
+
+
 def is_value(cell: str) -> bool:
-    """Whether a cell is a number or has the look of a date, and so is no name."""
-    return is_number(cell) or bool(_LIKE_DATE.fullmatch(cell))
+    """Whether a cell is a quantity or has the look of a date, and so is no name."""
+    return is_quantity(cell) or bool(_LIKE_DATE.fullmatch(cell))
 
 
 def is_range(cell: str) -> bool:

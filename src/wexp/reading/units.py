@@ -1,169 +1,178 @@
 """Work out each row's time, status and number of units from the columns chosen."""
 
-from dataclasses import dataclass
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wexp._checks import MOST_UNITS, Floats
-from wexp.reading import unmodelled
-from wexp.reading.clock import Clock
-from wexp.reading.columns import Column, glance
+from wexp.reading.columns import Column, Mask, Roles, glance
+from wexp.reading.count_columns import withdrawals
 from wexp.reading.dates import read_dates
-from wexp.reading.flags import Options, Remarks
-from wexp.reading.quantities import censoring_marks, numbers
-from wexp.reading.roles import Roles
-from wexp.reading.status import Status, read_status
-from wexp.reading.tallies import Tallies, withdrawals
-from wexp.reading.vocabulary import hints
+from wexp.reading.flags import Options, Question, Remarks
+from wexp.reading.number_columns import numbers
+from wexp.reading.numerals import is_marked
+from wexp.reading.status_codes import Status, read_status
+from wexp.reading.unmodelled import ELSEWHERE, is_same_scale, open_ends
+from wexp.reading.vocabulary import is_gap
 
-Flags = NDArray[np.bool_]
+# Each cause for which a row is unusable, in words, and with its remedy.
+_UNUSABLE = {
+    "missing_time": (
+        "a missing time",
+        "For a unit that has not failed, give its age when last seen",
+    ),
+    "missing_status": ("a missing status", "Say whether the unit failed or was censored"),
+    "failure_at_zero": ("a failure at time 0", "The model has none: give the time more exactly"),
+}
 
 
-@dataclass(frozen=True)
-class Units:
-    """An entry for each row of the table, and then another if rows also hold censored units."""
+class Units(NamedTuple):
+    """Sets of like units. A row of the table gives one, and a second if it lists survivors too."""
 
     times: Floats
-    failed: Flags
+    failed: Mask
     counts: Floats
-    glanced: NDArray[np.intp]
-    rows: int
+    rows: NDArray[np.intp]
 
-    @property
-    def seen(self) -> tuple[Floats, Flags, Floats]:
-        """The entries for the rows in `Column.seen`."""
-        return self.times[self.glanced], self.failed[self.glanced], self.counts[self.glanced]
+    def take(self, at: Any) -> "Units":
+        return Units(self.times[at], self.failed[at], self.counts[at], self.rows[at])
 
-    def with_censored(self, times: Floats, counts: Floats) -> "Units":
-        return Units(
-            np.append(self.times, times),
-            np.append(self.failed, np.zeros(self.rows, bool)),
-            np.append(self.counts, counts),
-            self.glanced,
-            self.rows,
-        )
+
+def without_padding(roles: Roles, table: list[Column], remarks: Remarks) -> Roles:
+    """Drop the blank rows below columns that end before a neighbouring column of times does."""
+    chosen, end = [c for c in roles.used if c.position and c is not roles.by], len(roles.time.cells)
+    while end and all(column.cells[end - 1] in ("", "*") for column in chosen):
+        end -= 1
+    longer = (c for c in table if not is_gap(c.cells[-1]) and c.is_measured and not c.is_row_label)
+    like = (c for c in longer if not c.says("covariate", "id") and is_same_scale(c, roles.time))
+    if end in (0, len(roles.time.cells)) or not (roles.time.filled.size and any(like)):
+        return roles
+    remarks.notes.append(f"The chosen columns end in row {roles.time.rows[end - 1]}.")
+    kept: dict[str, Any] = {role: column.take(range(end)) for column, role in roles.used.items()}
+    return replace(roles, columns=[column.take(range(end)) for column in roles.unused], **kept)
 
 
 def read_units(
     roles: Roles, mark: str, options: Options, remarks: Remarks
-) -> tuple[Units, Status | None]:
-    clock, tallies, time = roles.clock, roles.tallies, roles.clock.time
-    times, ends = _times(clock, mark, options, remarks)
-    counts = _counts(tallies.count, mark, tallies.removal) if tallies.count else np.ones(times.size)
-    marked = censoring_marks(time)
+) -> tuple[Units, Status | None, dict[str, int]]:
+    """The usable units, how their status was read, and the rows left out for each cause."""
+    time, rows = roles.time, np.arange(len(roles.time.cells))
+    times, ends = _times(roles, mark, options, remarks)
+    marked = np.array([is_marked(cell) for cell in time.cells])
     if marked.any():
         remarks.notes.append(f"{marked.sum():,} time(s) marked with + or > are censored.")
-    if clock.upper:
-        marked |= _open_rows(times, clock.upper, mark)
-    are_lists = _are_lists(roles, times, ends)
-    if are_lists:
-        counts, times = counts * ~np.isnan(times), np.nan_to_num(times)
-    elif clock.censored:
-        time.reject(
-            np.isnan(times) & np.isnan(ends), "is no time, and the row has no other. Add it"
-        )
-        time.reject(times > ends, f"is later than the censoring in {clock.censored.label}. Fix one")
-        marked, times = marked | np.isnan(times), np.where(np.isnan(times), ends, times)
-    seen = np.array(glance(range(times.size)))
-    status = read_status(roles.status, times[seen], options, remarks) if roles.status else None
-    failed = status.failed if status else ~marked
+    if roles.upper:
+        marked |= open_ends(times, upper := numbers(roles.upper, mark, "time"))
+        roles.upper.reject(~marked & (upper != times), f"ends an interval. {ELSEWHERE}")
+    are_lists, no_failure = _are_lists(roles, options, times, ends), np.isnan(times)
+    times = times if are_lists else np.where(no_failure, ends, times)
+    seen = np.array(glance(times))
+    status = read_status(roles.event, seen, options, remarks) if roles.event else None
+    failed = status.failed if status else ~(marked | no_failure)
     time.reject(failed & marked, "is marked as censored but has a failure's status. Fix one")
-    time.reject(
-        failed & (times == 0) & (counts > 0),
-        "is a failure at time 0, which the model cannot produce. Give the time more exactly, or "
-        "remove a unit that was dead on arrival",
-    )
-    units = Units(times, failed, counts, seen, times.size)
-    if are_lists:
-        units = units.with_censored(np.nan_to_num(ends), 1.0 * ~np.isnan(ends))
-    elif tallies.removal:
-        units = _with_removals(units, tallies, mark)
-        if tallies.count:
-            remarks.notes.append("Each failure is taken to occur at its row's time, not before.")
-    if stop := options.stopped_at:
-        failed = units.failed & (units.times < stop)
-        units = Units(np.minimum(units.times, stop), failed, units.counts, seen, units.rows)
-    if not units.counts.any():
-        raise ValueError("Every count is 0, so no unit was tested: check the count column.")
-    return units, status
 
-
-def _are_lists(roles: Roles, times: Floats, ends: Floats) -> bool:
-    """Whether two columns of times list different units, or each row is one unit."""
-    clock = roles.clock
-    if not clock.censored or clock.per_row or clock.start or roles.status or roles.tallies.count:
-        return False
-    both = ~np.isnan(times + ends)
-    # A list has no gaps but at its end, and no names for its rows.
-    unbroken = all((np.diff(np.isnan(v).astype(int)) >= 0).all() for v in (times, ends))
-    labelled = any(hints(column.name, "id") for column in roles.unused)
-    if unbroken == labelled:
-        clock.time.reject(
-            both,
-            f"shares its row with a time in {clock.censored.label}. If the columns are two lists, "
-            "close their gaps and drop any column of labels; if each row is one unit, keep only "
-            "the failure's time",
+    no_time = (np.isnan(times) | (failed & no_failure)) & (not are_lists)
+    no_status = ~no_time & (status.missing if status else False)
+    counts = _counts(roles.count, mark, no_time | bool(roles.removed or roles.at_risk), default=1)
+    unusable = np.array([no_time, no_status, failed & (times == 0) & (counts > 0)])
+    skipped = dict(zip(_UNUSABLE, unusable.sum(axis=1).tolist(), strict=True))
+    if unusable.any() and not options.skip_unusable:
+        row, cause = np.argwhere(unusable.T)[0]
+        fault, remedy = list(_UNUSABLE.values())[cause]
+        remedy += ", or one date for all with --censored-times DATE" * bool(
+            roles.unit and not cause
         )
-    return unbroken and bool(both.any())
+        problem = (
+            f"Row {time.rows[row]} has {fault}. {remedy}. The fit cannot use {left_out(skipped)}."
+        )
+        raise Question(problem, [{"skip_unusable": True}])
+    if unusable.any():
+        remarks.warnings.append(
+            f"--skip-unusable left out {left_out(skipped)}. That can bias the fit: it is sound "
+            "only if those units were no shorter- or longer-lived than the rest."
+        )
+
+    survivors = ~np.isnan(ends) if are_lists else _withdrawn(roles, times, counts, mark, remarks)
+    units = Units(
+        np.append(times, ends if are_lists else times),
+        np.append(failed, np.zeros_like(failed)),
+        np.append(counts * ~unusable.any(axis=0), np.broadcast_to(survivors, rows.size)),
+        np.tile(rows, 2),
+    )
+    units = units.take((units.counts > 0) & ~np.isnan(units.times))
+    if not units.times.size:
+        cause = "No row is usable" if unusable.any() else "Every count is 0"
+        raise ValueError(f"{cause}, so there is no unit to fit: check the columns chosen.")
+    return units, status, skipped
 
 
-def _times(clock: Clock, mark: str, options: Options, remarks: Remarks) -> tuple[Floats, Floats]:
+def left_out(skipped: dict[str, int]) -> str:
+    causes = ", ".join(f"{n:,} with {_UNUSABLE[cause][0]}" for cause, n in skipped.items() if n)
+    return f"{sum(skipped.values()):,} row(s): {causes}"
+
+
+def _are_lists(roles: Roles, options: Options, times: Floats, ends: Floats) -> bool:
+    """Whether two columns of times list different units, or each row is one unit."""
+    if not (others := roles.censored_times) or others.says("last seen"):
+        return False
+    is_per_row = roles.start or roles.event or roles.count
+    if (others.is_of_survivors or options.censored_times) and not is_per_row:
+        # A list has no gaps but at its end, and nothing else is said of its rows.
+        unbroken = all((np.diff(np.isnan(v).astype(int)) >= 0).all() for v in (times, ends))
+        labelled = any(column.says("id") or column.is_flag for column in roles.unused)
+        if unbroken and not labelled:
+            return True
+        roles.time.reject(
+            ~np.isnan(times + ends) & (unbroken or (others.is_of_survivors and not labelled)),
+            f"shares its row with a time in {others.label}. For two lists, close their gaps and "
+            "drop the other columns; if each row is one unit, keep only the failure's time",
+        )
+    # A failure may follow the unit's last contact, but not the end of the study.
+    if not (others.position and np.isnan(times).any()):
+        roles.time.reject(times > ends, f"is later than the censoring in {others.label}. Fix one")
+    return False
+
+
+def _times(roles: Roles, mark: str, options: Options, remarks: Remarks) -> tuple[Floats, Floats]:
     """The times in each row: of the time column, and of censoring. NaN stands for a blank."""
-    columns = [column for column in (clock.time, clock.censored, clock.start) if column]
-    if clock.unit:
+    columns = [column for column in (roles.time, roles.censored_times, roles.start) if column]
+    if roles.unit:
         values, written = read_dates(columns, options.dates)
         since = f"from {columns[-1].label} to {' or '.join(c.label for c in columns[:-1])}"
-        remarks.notes.append(f"The times are in {clock.unit}, {since}{written}.")
+        remarks.notes.append(f"The times are in {roles.unit}, {since}{written}.")
     else:
-        values = [numbers(column, mark, "time", gaps=bool(clock.censored)) for column in columns]
-    if clock.start:
-        clock.start.reject(np.isnan(values[-1]), "is no start. Say when the unit started")
-        values = [end - values[-1] for end in values[:-1]]
+        values = [numbers(column, mark, "time") for column in columns]
+        if len({column.unit for column in columns} - {None}) > 1:
+            raise ValueError("The columns of times have different units: convert them to one.")
+    values = [end - values[-1] for end in values[:-1]] if roles.start else values
+    fault = "is before the start" if roles.start else "is negative, which a lifetime cannot be"
     for column, times in zip(columns, values, strict=False):
-        fault = "is before the start" if clock.start else "is negative, which a lifetime cannot be"
         column.reject(times < 0, f"{fault}. Correct it")
-    times, ends = values[0], values[1] if clock.censored else np.full(values[0].size, np.nan)
-    if clock.unit:
-        clock.time.reject(
-            np.isnan(times) & np.isnan(ends),
-            "is no date. For a unit still running, give the date on which it was last seen, here "
-            "or for all such units with --censored-times DATE",
-        )
-    return times, ends
+    return values[0], values[1] if roles.censored_times else np.full(values[0].size, np.nan)
 
 
-def _open_rows(lower: Floats, upper: Column, mark: str) -> Flags:
-    """The censored rows, where two ends must be equal or else open."""
-    ends = numbers(upper, mark, "time", gaps=True)
-    is_open = unmodelled.open_ends(lower, ends)
-    upper.reject(
-        ~is_open & (ends != lower), f"ends an interval. {unmodelled.ELSEWHERE.removesuffix('.')}"
-    )
-    return is_open
-
-
-def _counts(column: Column, mark: str, gaps: bool = False) -> Floats:
-    counts = np.nan_to_num(numbers(column, mark, "count", gaps))
+def _counts(column: Column | None, mark: str, may_be_blank: Any, default: float = 0) -> Any:
+    if column is None:
+        return default
+    counts = numbers(column, mark, "count")
+    counts[np.isnan(counts) & may_be_blank] = 0
     whole = (counts >= 0) & (counts <= MOST_UNITS) & (counts == np.floor(counts))
-    column.reject(
-        ~whole | censoring_marks(column),
-        f"is not a count, a whole number from 0 to {MOST_UNITS:g}. Correct it, or use "
-        "--count none if the column is something else",
+    fault = (
+        f"is not a count, a whole number from 0 to {MOST_UNITS:g}. Correct it, or use --count none"
     )
+    column.reject(~whole | [is_marked(cell) for cell in column.cells], fault)
     return counts
 
 
-def _with_removals(units: Units, tallies: Tallies, mark: str) -> Units:
-    removed = np.zeros(units.rows)
-    if tallies.removed:
-        removed += _counts(tallies.removed, mark, gaps=True)
-    if tallies.at_risk:
-        gone = withdrawals(units.times, _counts(tallies.at_risk, mark), units.counts + removed)
-        tallies.at_risk.reject(
-            gone < 0,
-            "is too few on test for the failures and the next row. Check the numbers, and put the "
-            "rows in order of time",
-        )
-        removed += gone
-    return units.with_censored(units.times, removed)
+def _withdrawn(roles: Roles, times: Floats, counts: Any, mark: str, remarks: Remarks) -> Any:
+    removed = _counts(roles.removed, mark, True)
+    if roles.count and (roles.removed or roles.at_risk):
+        remarks.notes.append("Each failure is taken to occur at its row's time, not before.")
+    if not roles.at_risk:
+        return removed
+    gone = withdrawals(times, _counts(roles.at_risk, mark, False), counts + removed)
+    fault = "is too few on test for the failures and the next row. Put the rows in order of time"
+    roles.at_risk.reject(gone < 0, fault)
+    return removed + gone

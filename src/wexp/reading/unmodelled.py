@@ -1,18 +1,19 @@
-"""Recognise data that are not right-censored lifetimes: intervals, late entry and curves."""
+"""Recognise data that are not right-censored lifetimes: intervals, late entry, repairs, curves."""
+
+from itertools import permutations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wexp._checks import Floats
-from wexp.reading.columns import Column
+from wexp.reading.columns import Column, Mask
+from wexp.reading.dates import date_unit
 from wexp.reading.flags import Remarks
-from wexp.reading.status import is_flag, is_status
-from wexp.reading.vocabulary import hints, outcome, role, words
+from wexp.reading.vocabulary import TIME_UNIT, YES, words
 
-ELSEWHERE = "Only right censoring is modelled: use a program for left- or interval-censored data."
+ELSEWHERE = "Only right censoring is modelled: use a program for left- or interval-censored data"
 
 
-def open_ends(lower: Floats, upper: Floats) -> NDArray[np.bool_]:
+def open_ends(lower: Floats, upper: Floats) -> Mask:
     """Where an upper end is none: a blank, a word, -1 or 0, or a huge number such as 9999."""
     longest = np.nanmax(lower, initial=0)
     nines = np.isin(upper, 10.0 ** np.arange(3, 13) - 1) & (upper > longest)
@@ -22,50 +23,79 @@ def open_ends(lower: Floats, upper: Floats) -> NDArray[np.bool_]:
 def is_right_censoring(lower: Column, upper: Column) -> bool:
     """Whether two ends are equal in some rows, and the upper one is open in all the others."""
     equal, is_open = lower.values == upper.values, open_ends(lower.values, upper.values)
-    gapped = is_open.any() or hints(upper.name, "upper")
+    gapped = is_open.any() or upper.says("upper")
     return bool(gapped and equal.any() and (equal | is_open).all() and _stands_after(upper, lower))
 
 
 def _stands_after(upper: Column, lower: Column) -> bool:
     """Equal ends with a gap in one are right- or left-censored according to which is which."""
-    if hints(upper.name, "lower") or hints(lower.name, "upper"):
-        return False
-    named = hints(upper.name, "upper") or outcome(upper.name) == "failed"
-    return named or upper.position > lower.position
+    is_later = upper.says("upper") or upper.is_of_failures or upper.position > lower.position
+    return is_later and not (upper.says("lower") or lower.says("upper"))
 
 
-def is_before(lower: Column, upper: Column) -> bool:
+def _is_before(lower: Column, upper: Column) -> bool:
     """Whether one column never exceeds the other, and sometimes falls short of it."""
     closed = ~open_ends(lower.values, upper.values)
     low, high = np.nan_to_num(lower.values[closed]), upper.values[closed]
-    return bool((low >= 0).all() and (low <= high).all() and (low < high).any())
+    return bool(lower.filled.any() and all((low >= 0) & (low <= high)) and any(low < high))
 
 
 def is_same_scale(first: Column, second: Column) -> bool:
     """Whether two columns could be in one unit. If not, their order is evidence of nothing."""
-    low, high = sorted((c.values[np.isfinite(c.values)] for c in (first, second)), key=np.max)
+    low, high = sorted((first.filled, second.filled), key=np.max)
     return bool(low.max() >= high.min() or 2 * np.median(low) >= np.median(high))
 
 
-def refuse_ends(lower: Column, upper: Column, remarks: Remarks, entry: bool = False) -> None:
-    """Stop if two columns bound the time of failure, or with `entry`, the time under watch."""
-    if is_flag(upper) or not is_before(lower, upper):
-        return
-    counted = [bool(outcome(column.name)) for column in (lower, upper)]
-    if (
-        lower.is_tally
-        and any(counted)
-        and (all(counted) or lower.is_row_label or upper.is_row_label)
-    ):
-        return  # counts, beside each other or beside weeks 1, 2, 3
-    pair = f"Columns {lower.label} and {upper.label}"
-    if entry and is_same_scale(lower, upper):
-        remarks.refuse(
-            f"{pair} seem to give the ages at which each unit came under watch and left it, or "
-            "an interval of its life. Late entry and interval censoring are not modelled. If "
-            "they are readings of a clock that ran before the unit was new, give their difference "
-            "in a column named 'time'."
+def _varies(column: Column) -> bool:
+    positive = column.values[column.values > 0]
+    return 2 * np.unique(positive).size > positive.size > 1 and not column.says("derived")
+
+
+def is_second_list(column: Column, time: Column) -> bool:
+    is_like = not column.says("covariate", "weight") and is_same_scale(column, time)
+    return is_like and (
+        any(np.isnan(column.values)) or (_varies(column) and _is_before(time, column))
+    )
+
+
+def entries(columns: list[Column], time: Column, failed: Mask) -> list[Column]:
+    """The columns that are below the time in every row, by their names or by more than chance."""
+    found, rank = [], np.arange(failed.size)
+    for column in (column for column in columns if _is_before(column, time)):
+        # The chance that the order would hold if the rows were paired at random.
+        values = -np.sort(-np.nan_to_num(column.values))
+        chance = np.prod(((time.values >= values[:, None]).sum(axis=1) - rank) / (rank[::-1] + 1))
+        is_near = 2 * np.median(values) >= np.median(time.values) and len(columns) < 5
+        is_odd = chance < 0.05 / len(columns) or (
+            is_near and not column.says("covariate", "weight")
         )
+        # The time of another event, unlike an entry, is often missing or equal to the failure's.
+        is_odd = is_odd and _varies(column) and all((column.values < time.values)[failed])
+        found += [column] * bool((is_odd or column.says("entry")) and not date_unit(column))
+    return found
+
+
+def refuse_any_pair(columns: list[Column], named: list[Column], remarks: Remarks) -> None:
+    """With no evident time, stop if any two columns bound a failure or the time under watch."""
+    for lower, upper in permutations([column for column in columns if column.is_measured][:20], 2):
+        is_entry = lower.says("entry") and named != [upper] and len(named) < 2
+        if is_entry and _is_before(lower, upper) and is_same_scale(lower, upper):
+            remarks.refuse(
+                f"Columns {lower.label} and {upper.label} seem to give the ages at which a unit "
+                "came under watch and left it. Late entry is not modelled. If they are readings "
+                "of a clock that ran before the unit was new, name them with --start and --time."
+            )
+        # Among many columns, some two may fit the pattern by chance.
+        if len(columns) < 5 or abs(upper.position - lower.position) == 1:
+            refuse_intervals(lower, upper, remarks)
+
+
+def refuse_intervals(lower: Column, upper: Column, remarks: Remarks) -> None:
+    """Stop if two columns bound the time of failure."""
+    # Counts stand beside each other, or beside weeks 1, 2, 3.
+    are_counts = lower.is_whole and all(c.has_outcome or c.is_row_label for c in (lower, upper))
+    if are_counts or not upper.is_measured or not _is_before(lower, upper):
+        return
     low, high = np.nan_to_num(lower.values), upper.values
     closed = ~open_ends(low, high)
     # Units inspected on one schedule fail in intervals that touch and do not overlap.
@@ -75,54 +105,72 @@ def refuse_ends(lower: Column, upper: Column, remarks: Remarks, entry: bool = Fa
     # Ends that would be right censoring, but for some rows.
     gapped = not closed.all() or np.isnan(lower.values).any()
     mixed = gapped and (low == high)[closed].mean() > 0.2 and _stands_after(upper, lower)
-    shaped = (scheduled or (mixed and not hints(upper.name, "time"))) and not is_flag(lower)
-    named = hints(lower.name, "lower") and hints(upper.name, "upper")
-    named = named and len(words(lower.name)) == len(words(upper.name))
-    if shaped or named or hints(lower.name, "inspected"):
+    shaped = (scheduled or (mixed and not upper.may_be_time)) and not lower.is_flag
+    named = lower.says("lower") and upper.says("upper")
+    if (
+        shaped
+        or lower.says("inspected")
+        or (named and len(words(lower.name)) == len(words(upper.name)))
+    ):
+        pair = f"Columns {lower.label} and {upper.label}"
+        remarks.refuse(f"{pair} give an interval in which each unit failed. {ELSEWHERE}.")
+
+
+def refuse_by_codes(column: Column, times: Floats, failed: Mask, remarks: Remarks) -> None:
+    """Stop at several units of time, or at a flag for the failures found at the first look."""
+    if all(map(TIME_UNIT.fullmatch, column.codes)) and len({v[0] for v in column.codes}) > 1:
+        raise ValueError(f"Column {column.shown} gives several units of time: convert them to one.")
+    marked = column.holds(YES | {"x"}) & (column.is_flag or column.codes == {"x"})
+    is_first = 1 < marked.sum() < 0.7 * marked.size and all(
+        (times == times.min()) & failed == marked
+    )
+    is_spelt = column.codes & {"interval", "interval censored", "left censored"}
+    if is_spelt or is_first or (marked.any() and column.says("left")):
         remarks.refuse(
-            f"{pair} give an interval in which each unit failed, as inspections do. {ELSEWHERE}"
+            f"Column {column.label} seems to mark failures before the time given. {ELSEWHERE}."
         )
 
 
-def question_curves(time: Column, others: list[Column], remarks: Remarks) -> None:
-    """A share or a number that only falls, or only rises, as time goes on is a curve."""
-    is_per_unit = any(
-        is_status(column) or role(column.name) == "count"
-        for column in others
-        if not _is_named_curve(column)
+def names_units(column: Column, times: Floats, failed: Mask, counts: Floats) -> bool:
+    """Whether a column's labels are those of single units, and not of groups."""
+    labels, index = np.unique(column.cells, return_inverse=True)
+    if labels.size < 2 or "" in labels or column.is_flag or column.says("group"):
+        return False
+    # In a history, each unit ends with one row that is no failure.
+    latest, closing = np.zeros(labels.size), np.bincount(index, counts * ~failed)
+    np.maximum.at(latest, index, times)
+    is_closed = (
+        closing.max() == 1 and closing.mean() > 0.7 and all((times == latest[index])[~failed])
     )
-    if time.rises and (np.diff(time.values) > 0).all() and not is_per_unit:
-        for column in others:
-            _question_curve(time, column, remarks)
+    # Or its rows stand together and in order of age, and are fewer than a group's would be.
+    same, steps = np.diff(index) == 0, np.diff(times)
+    together, many = (~same).sum() < labels.size, labels.size >= max(3, index.size / 3)
+    in_turn = many and all(steps[same] > 0) and any(steps < 0) and np.ptp(np.bincount(index))
+    is_history = (together and (in_turn or is_closed)) or (is_closed and labels.size > 4)
+    coded = many and labels.size > 3 and all(v[0].isalpha() and v[-1].isdigit() for v in labels)
+    return bool(column.says("id") or coded or (is_history and labels.size <= 0.8 * index.size))
 
 
-def _is_named_curve(column: Column) -> bool:
-    totals = hints(column.name, "cumulative") and not hints(column.name, "time")
-    kinds = ("curve", "at risk", "survived")
-    return not is_flag(column) and (totals or any(hints(column.name, kind) for kind in kinds))
-
-
-def _question_curve(time: Column, column: Column, remarks: Remarks) -> None:
-    steps = np.diff(column.values)
-    if steps.size < 2 or not column.values.min() >= 0 or is_flag(column) or not steps.any():
-        return
-    named, falls = _is_named_curve(column), (steps <= 0).all()
-    if not (named and (falls or (steps >= 0).all())) and not (falls and column.values[0] <= 100):
+def refuse_curves(time: Column, others: list[Column], remarks: Remarks) -> None:
+    """A share or a number that only falls, or only rises, as time goes on is a curve."""
+    named = {c for c in others if c.says("curve", "at risk", "survived") and not c.is_flag}
+    named |= {column for column in others if column.says("cumulative") and not column.may_be_time}
+    is_per_unit = any(c.is_status or c.role == "count" for c in {*others} - named)
+    if is_per_unit or time.values.size < 3 or not (np.diff(time.values) > 0).all():
         return
     ticks = time.values / np.diff(time.values).min()
     regular = np.allclose(ticks, ticks.round()) and ticks[-1] <= 4 * ticks.size
-    # Ranks and plotting positions move by the same step for each unit.
-    ranks = np.abs(steps - steps.mean()).max() <= 0.3 * abs(steps.mean())
-    if ranks and not regular and not hints(column.name, "at risk"):
-        return
-    message = (
-        f"Column {column.label} looks like a survival curve, or its complement, given as a table: "
-        f"the times in {time.label} would then be no lifetimes. A curve cannot be fitted. Give "
-        "each unit's time, or the numbers failed and withdrawn at each time."
-    )
-    if (named and not ranks and (falls or outcome(column.name))) or (
-        regular and (named or not column.is_row_label)
-    ):
-        remarks.refuse(message)
-    elif not column.is_row_label or named:
-        remarks.warnings.append(message)
+    for column in (c for c in others if c in named or not (c.is_row_label or c.is_flag)):
+        steps, is_named = np.diff(column.values), column in named
+        falls = all(steps <= 0) and (is_named or column.values[0] <= 100)
+        # Ranks and plotting positions move by the same step for each unit.
+        ranks = np.abs(steps - steps.mean()).max() <= 0.3 * abs(steps.mean())
+        is_curve = (
+            (falls or (is_named and all(steps >= 0))) and any(steps) and min(column.values) >= 0
+        )
+        if is_curve and (regular or not ranks or column.says("at risk")):
+            is_sure = regular or (is_named and not ranks and (falls or column.has_outcome))
+            return (remarks.refuse if is_sure else remarks.warnings.append)(
+                f"Column {column.label} looks like a survival curve, or its complement, which "
+                "cannot be fitted. Give each unit's time, or the numbers failed and withdrawn."
+            )

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from wexp.reading.columns import Grid
-from wexp.reading.flags import Options, Remarks, listed, quoted
+from wexp.reading.flags import Options, Question, Remarks, listed, quoted
 from wexp.reading.numerals import is_number
 from wexp.reading.source import MOST_BYTES, MOST_CELLS, MOST_ROWS, too_large
 
@@ -67,13 +67,12 @@ def _choose_sheet(sheets: list[Any], wanted: str | None) -> Any:
         enough = min(max(rows), 2)
         found = [sheet for sheet, count in zip(sheets, rows, strict=True) if count >= enough]
         found = found if enough else found[:1]
-        problem = "The workbook has several sheets with data"
+        problem = "The workbook has several sheets with data."
     else:
         found = [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]
-        problem = f"The workbook has no sheet {quoted(wanted)}"
+        problem = f"The workbook has no sheet {quoted(wanted)}."
     if len(found) != 1:
-        titles = listed([quoted(sheet.title) for sheet in found or sheets])
-        raise ValueError(f"{problem}: choose among {titles} with --sheet.")
+        raise Question(problem, [{"sheet": sheet.title} for sheet in found or sheets])
     return found[0]
 
 

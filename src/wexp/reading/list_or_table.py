@@ -1,12 +1,13 @@
 """Turn the rows of a grid into named columns, or into one list of times."""
 
 import re
-from itertools import pairwise
+from collections import Counter
+from itertools import pairwise, zip_longest
 
 from wexp.reading.columns import WHITE_SPACE, Column, Grid
 from wexp.reading.flags import EVERY_CELL, Options, Remarks, quoted
 from wexp.reading.header import Rows, find_header, has_row_labels, roles_named
-from wexp.reading.numerals import is_marked, is_number
+from wexp.reading.numerals import is_marked, is_number, with_unit
 
 _ROWS_EXAMINED = 50
 _TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
@@ -17,6 +18,7 @@ def find_columns(grid: Grid, options: Options, remarks: Remarks) -> list[Column]
     """The columns that hold anything, named by the header if there is one."""
     if not grid.cells:
         raise ValueError("The file is empty: give at least one time.")
+    units = _strip_units(grid)
     names, start = find_header(grid, options, remarks)
     body, rows = grid.cells[start:], grid.rows[start:]
     if not body:
@@ -40,16 +42,24 @@ def find_columns(grid: Grid, options: Options, remarks: Remarks) -> list[Column]
     if not names and len(body) == 1 and width > 2 and unchosen:
         # One line is a list, so a word in it is a mistyped time and not a column of labels.
         return [Column("", 0, body[0], rows * width)]
-    columns = [
-        Column(
-            names[index] if index < len(names) else "",
-            index + 1,
-            [cells[index] if index < len(cells) else "" for cells in body],
-            rows,
-        )
-        for index in range(max(width, len(names)))
+    uses, across = Counter(names), enumerate(zip_longest(names, *body, fillvalue=""))
+    return [
+        Column(name, at + 1, cells, rows, uses[name] > 1, units.get(at))
+        for at, (name, *cells) in across
+        if name or any(cells)
     ]
-    return [column for column in columns if column.name or any(column.cells)]
+
+
+def _strip_units(grid: Grid) -> dict[int, str]:
+    """Take the unit of time off each column in which every number carries the same one."""
+    probes, stripped = (*grid.cells[1:4], grid.cells[len(grid.cells) // 2], *grid.cells[-3:]), {}
+    for at in {at for cells in probes for at, cell in enumerate(cells) if with_unit(cell)}:
+        body = [cells for cells in grid.cells if at < len(cells)]
+        found = [(cells, *pair) for cells in body if (pair := with_unit(cells[at]))]
+        if len({unit for *_, unit in found}) == 1 and not any(is_number(c[at]) for c in body):
+            for cells, number, unit in found:
+                cells[at], stripped[at] = number, unit
+    return stripped
 
 
 def _refuse_summaries(body: Rows, rows: list[int]) -> None:
@@ -60,9 +70,7 @@ def _refuse_summaries(body: Rows, rows: list[int]) -> None:
         if _TOTAL.fullmatch(label) or (
             row in last and _SUMMARY.fullmatch(label) and labels.count(label) == 1
         ):
-            raise ValueError(
-                f"Row {row}: {quoted(label)} is a summary, not a unit. Remove the row."
-            )
+            raise ValueError(f"Row {row}: {quoted(label)} is a summary, not a unit: delete it.")
 
 
 def _is_list(body: Rows) -> bool:
