@@ -1,5 +1,6 @@
 """Find the columns that count units: in a row, withdrawn at a time, or on test."""
 
+import math
 import re
 
 import numpy as np
@@ -27,6 +28,7 @@ def find_counts(roles: Roles, options: Options, remarks: Remarks) -> None:
     if not (
         statuses or options.failed or roles.event or roles.count or roles.survivors or options.count
     ):
+        failures = None if options.event else failures
         _ask_about_table(roles.time, failures, [c for c in whole if c is not failures])
     if not (count := roles.count or next(iter(counts), None)):
         return
@@ -139,7 +141,7 @@ def _ask_about_table(time: Column, failures: Column | None, others: list[Column]
     lumpy += [c for c in small if c.says("removed", "scheme") and (time.rises or is_lumpy(c))]
     answers: list[Answer] = [{"removed": column} for column in dict.fromkeys(lumpy) if not failures]
     # Most survivors leave at the end, and a test is read at round times.
-    is_round = time.is_row_label or (time.is_whole and np.gcd.reduce(time.values.astype(int)) > 1)
+    is_round = time.is_row_label or (time.is_whole and math.gcd(*map(int, time.filled)) > 1)
     if (
         not failures
         and len(others) > 1
@@ -167,5 +169,5 @@ def _ask_about_table(time: Column, failures: Column | None, others: list[Column]
         f"Column {failures.label} counts failures, but no column counts the units that did not "
         "fail. Add one named 'removed', or if all failed, rename this one 'count'. Failures found "
         "at inspections are interval-censored, which is not modelled. If the column holds codes, "
-        "name the failure's with --failed."
+        "name the failure's with --failed; if it is none of these, add --count none."
     )
