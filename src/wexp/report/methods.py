@@ -37,8 +37,8 @@ def simulated(results: Results) -> list[str]:
 
 def if_improper(results: Results, method: str) -> str:
     """What follows the label of a method whose posterior does not exist in some sample."""
-    counts = results.rows("simulation/summary.csv", method=method, measure="improper")
-    return " (improper)" * any(row["value"] > 0 for row in counts)
+    counts = (results.measure(cell, method, "alpha", "improper") for cell in results.cells)
+    return " (improper)" * any(count.value > 0 for count in counts)
 
 
 def prior_text(results: Results, method: str) -> str:

@@ -21,8 +21,7 @@ def mse(results: Results) -> Figure:
     """The paper's cells, then the run's others. Only the former have a printed value."""
     paper = results.published
     cells = list(dict.fromkeys([*paper.cells, *results.cells]))
-    labels = [label.replace(", Type", "\nType") for label in map(design.cell_label, cells)]
-    places, figure = np.arange(len(cells)), new_figure(2.9 if cells == paper.cells else 5.4)
+    places, figure = np.arange(len(cells)), new_figure(2.9 if cells == paper.cells else 5.8)
     panels = figure.subplots(1, 2) if cells == paper.cells else figure.subplots(2, sharex=True)
     is_comparable = design.truth(results.settings) == TRUTH
     for axes, name in zip(panels, ("lambda", "alpha"), strict=True):
@@ -37,7 +36,7 @@ def mse(results: Results) -> Figure:
             marks = line(1, marked=True) | {"linestyle": "none", "markersize": 5}
             axes.plot(places, replicated, label="this run, by the paper's EM", zorder=1, **marks)
         axes.step(places, bounds, where="mid", color=GREY, label="bound for an unbiased estimator")
-        axes.set_xticks(places, labels, rotation=90)
+        axes.set_xticks(places, [*map(design.cell_label, cells)], rotation=90)
         axes.set(xlabel="Cell ($n$, $T$, $R$)", ylabel=rf"MSE of the MLE of $\{name}$")
     panels[0].set_xlabel(panels[0].get_xlabel() * (cells == paper.cells))
     legend_below(figure, 2)

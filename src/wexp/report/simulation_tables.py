@@ -138,9 +138,9 @@ def overview(results: Results) -> Table:
         "lrrrrr",
         rows,
         f"{_design(results, results.cells, others)} The median absolute error is over the samples "
-        "that have a value, so rows that differ in that share are not on the same samples. A "
-        "missing interval counts as a miss. The printed EM has the paper's Wald interval, and the "
-        "global MLE a profile interval unless another is named.",
+        "that have a value, so rows that differ in that share are not on the same samples. "
+        "Coverage alone is over all samples, with a missing interval as a miss. The printed EM has "
+        "the paper's Wald interval, and the global MLE a profile interval unless another is named.",
         [("", 2), ("λ", 2), ("α", 2)],
     )
 
