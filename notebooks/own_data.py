@@ -60,7 +60,8 @@ for sample in samples:
 # It is a gamma density of shape 2 at $\alpha = 0$, and tends to the exponential as $\alpha$ grows.
 # A prior $w$ makes $\beta \sim \mathrm{Gamma}(w_2, w_1)$ and
 # $\alpha \sim \mathrm{Gamma}(w_4, w_3)$, by shape and rate. A Bayes estimate is the posterior mean,
-# and its interval the shortest that holds the stated probability.
+# and its interval the shortest that holds the stated probability. Under Jeffreys' prior $\alpha$
+# and $\beta$ have no finite mean, so their estimates are medians.
 
 # %%
 show.table("estimates", data_tables.estimates(data))
@@ -75,8 +76,8 @@ show.table("estimates", data_tables.estimates(data))
 # %%
 caption = (
     f"The densities fitted to each sample of {name}, over the histogram of the whole file, which "
-    "allows for any censored units. Fits with an improper posterior are left out. The remark "
-    "no fit means that some sample has no usable estimate by that method; see the table."
+    "allows for any censored units. Fits with an improper posterior are left out. Where the "
+    "legend says 'no fit', some sample has no usable estimate by that method."
 )
 show.figure("densities", dataset_figures.densities(data, samples), caption)
 

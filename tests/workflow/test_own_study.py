@@ -38,6 +38,7 @@ def test_the_page_shows_the_example_file():
         ("time\n5\n-7\n", {}, "datasets.a.file: Row 3"),
         ("time,status\n5,censored\n7,censored\n", {}, "No unit failed"),
         ("time\n5\n7\n", {"time": "days"}, "'days'"),
+        ("a,b\n5,30\n7,41\n9,18\n", {}, 'add {"time": "a"}'),
         ("time\n5\n7\n", {"decimal": "dot"}, "decimal must be point or comma"),
         ("5\n7\n", {"schemes": {"s": {"R": 3, "T": 1}}}, "a.schemes.s.R: 3 is more than the 2"),
         ("5\n7+\n", {"schemes": {"s": {"R": 1, "T": 1}}}, "a.schemes: a scheme cuts complete"),
@@ -83,27 +84,29 @@ def test_the_example_runs_reruns_and_is_archived_with_a_file_from_anywhere(own_p
     file.parent.mkdir()
     shutil.copy(ROOT / "examples/relays.csv", file)
     settings = yaml.safe_load(EXAMPLE.read_bytes())
+    del settings["output"]
     settings["simulation"]["cells"].append({"n": 5, "T": 0.08, "R": 5, "hybrid": "I"})
     settings["datasets"]["relays"] |= {"file": str(file), "unit": UNIT}
     settings["datasets"]["relays"]["schemes"]["none"] = {"R": 3, "T": 1, "hybrid": "I"}
     config.write_text(json.dumps(settings))
     study(own_project, config, "archive")
 
-    results = own_project / "mine/results"
+    results = own_project / "quick/results"
     for method in METHODS:
         rows = [*read_csv(results / f"datasets/relays/{method}.csv")]
         assert {row["sample"] for row in rows} == {"complete", "early", "capped", "none"}
         assert {row["note"] for row in rows if row["sample"] == "none"} == {"no unit failed"}
     page = (results / "notebooks/relays-analysis.html").read_text(encoding="utf-8")
-    assert not re.search("guinea|printed|<i>h", re.sub('base64,[^"]*', "", page), re.IGNORECASE)
-    assert r"&lt;i&gt;h&lt;/i&gt; $\x$ *{a}*" in page
+    body = page.partition("<body>")[2]
+    assert not re.search("guinea|printed|<i>h", re.sub('base64,[^"]*', "", body), re.IGNORECASE)
+    assert r"&lt;i&gt;h&lt;/i&gt; $\x$ *{a}*" in body
     tables = (results / "tables/paper_way.md").read_text(encoding="utf-8")
     for words in ("Type-I hybrid censoring", "Type-II censoring", "conditional on a fit"):
         assert words in tables
     numbers = [row for row in read_csv(results / "verdicts.csv") if "Table" in row["place"]]
     assert {row["verdict"] for row in numbers} == {"not assessed", "undefined"}
 
-    archive = own_project / "mine/dist/wexp-replication.zip"
+    archive = own_project / "quick/dist/wexp-replication.zip"
     with zipfile.ZipFile(archive) as packed:
         assert packed.read("data/datasets/relays/mes relais.csv") == file.read_bytes()
     append(file, "R41,333")

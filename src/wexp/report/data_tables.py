@@ -71,7 +71,8 @@ def estimates(data: DataSet) -> TableSet:
         rows.append([data.title(sample)])
         for (method, prior), fit in data.fits(sample).items():
             entries = [_entry(fit[name]) if name in fit else "" for name in PARAMETERS]
-            entries.append(next(filter(None, map(_remark, fit.values())), ""))
+            # A note's first clause is enough here, and the CSV file has all of it.
+            entries.append(next(filter(None, map(_remark, fit.values())), "").partition(",")[0])
             if all(math.isnan(row["estimate"]) and _note(row) for row in fit.values()):
                 entries = [shorten(f"No estimate: {next(iter(fit.values()))['note']}", 90)]
             rows.append([data.label(method), prior, *entries])

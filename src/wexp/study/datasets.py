@@ -28,6 +28,6 @@ def prepare(
     whole, reading = read(file, options)
     write_cuts(samples, whole, schemes)
     facts = [*describe(reading, None, whole), *(("Warning", text) for text in reading.warnings)]
-    facts += [("Unit", reading.unit)] if reading.unit else []
+    facts += [("Unit", reading.time_unit)] if reading.time_unit else []
     # With the label first, a spreadsheet takes none of the user's text for a formula.
     write_csv(account, ["fact"], ([f"{label}: {text}"] for label, text in facts))

@@ -1,5 +1,6 @@
 """Find and read each configured data set before any job, as its own job will."""
 
+import json
 import os
 import sys
 from collections.abc import Iterable
@@ -7,11 +8,12 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from wexp.reading.flags import Options
+from wexp.reading.flags import Options, Question
 from wexp.study.simulation.design import Config
 from wexp.workflow.config_file import refuse
 
 _FLAGS = " Here each flag is a key of the data set: `--at-risk 3` is `at_risk: 3`."
+_MOST_ANSWERS = 8
 _TEXT = {"type": ["string", "number"], "description": "as `wexp fit` takes it; put it in quotes"}
 _TYPES: dict[Any, Any] = {bool: {"type": "boolean"}, float | None: {"type": "number"}}
 # The schema of each option of the reader.
@@ -20,6 +22,14 @@ OPTIONS = {field.name: _TYPES.get(field.type, _TEXT) for field in fields(Options
 
 def reader_options(dataset: Config) -> dict[str, Any]:
     return {k: str(v) if OPTIONS[k] is _TEXT else v for k, v in dataset.items() if k in OPTIONS}
+
+
+def _in_keys(message: object) -> str:
+    """The reader speaks of flags and commands, where a configuration has keys."""
+    if not isinstance(message, Question):
+        return str(message) + _FLAGS * ("--" in str(message))
+    answers = (f"If {x}, add {json.dumps(keys, ensure_ascii=False)}" for x, keys in message.choices)
+    return "\n    ".join([_in_keys(message.problem), *[*answers][:_MOST_ANSWERS]])
 
 
 def usable_files(datasets: Config, configfiles: Iterable[str | Path]) -> dict[str, Path]:
@@ -36,10 +46,10 @@ def usable_files(datasets: Config, configfiles: Iterable[str | Path]) -> dict[st
         try:
             whole, reading = read(files[name], reader_options(dataset))
         except ValueError as error:
-            faults.append(f"{key}.file: {error}" + _FLAGS * ("--" in str(error)))
+            faults.append(f"{key}.file: {_in_keys(error)}")
             continue
         for warning in reading.warnings:
-            print(f"Warning: {key}.file: {warning}", file=sys.stderr)
+            print(f"Warning: {key}.file: {_in_keys(warning)}", file=sys.stderr)
         if whole.censored and dataset["schemes"]:
             faults.append(
                 f"{key}.schemes: a scheme cuts complete lifetimes, but {whole.censored:,} unit(s) "
