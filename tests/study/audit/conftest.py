@@ -8,7 +8,7 @@ from editable import Editable
 from project_copy import ROOT
 
 from wexp.study.audit.numbers import verdicts
-from wexp.study.audit.reconstruction import stage
+from wexp.study.audit.reconstruction import predictions
 from wexp.study.audit.statements import listing
 from wexp.study.results import Results
 from wexp.study.simulation.design import cell_name
@@ -16,7 +16,9 @@ from wexp.study.simulation.design import cell_name
 
 class Study(Editable):
     def verdicts(self):
-        verdicts.write(sources=[self.folder], verdicts=self.folder / "verdicts.csv")
+        names = {"verdicts": "verdicts", "counts": "verdict_counts", "false_alarms": "false_alarms"}
+        files = {key: self.folder / f"{name}.csv" for key, name in names.items()}
+        verdicts.write(sources=[self.folder], **files)
         return {row["id"]: row for row in self.rows("verdicts.csv")}
 
     def claims(self):
@@ -25,7 +27,8 @@ class Study(Editable):
 
     def predictions(self):
         files = {x: self.results().path(f"{x}.csv") for x in ("procedures", "predictions")}
-        stage.write(sources=[self.folder], **files, consistency=self.folder / "consistency.csv")
+        files["consistency_checks"] = self.folder / "consistency.csv"
+        predictions.write(sources=[self.folder], **files)
         return {(row["procedure"], row["id"]): row for row in self.rows("predictions.csv")}
 
 
@@ -44,19 +47,29 @@ def study(quick_project, tmp_path):
 
 @pytest.fixture
 def full_study(study):
-    """The paper's settings, with the second quick cell standing in for each of the twelve."""
+    """The paper's settings, with the second quick cell standing in for each of the twelve.
+
+    Its 40 estimates are repeated 25 times.
+    """
     config = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
     cells, replicates = config["simulation"]["cells"], study.folder / "simulation/replicates"
     for name in ("simulation/summary.csv", "paper_way/summary.csv", "paper_way/bootstrap.csv"):
         second = [row for row in study.rows(name) if row["R"] == "35"]
         study.save(name, [row | cell for cell in cells for row in second])
-    for method in ("em", "em_interior", "lindley_em"):
-        name = "simulation/summary.csv" if method == "em" else "paper_way/summary.csv"
-        study.edit(name, {"method": method, "measure": "replicates"}, value=1000)
-    samples = (replicates / "n40-T1-R35/samples.csv").read_bytes()
-    for cell in cells:
-        (replicates / cell_name(cell)).mkdir(exist_ok=True)
-        (replicates / cell_name(cell) / "samples.csv").write_bytes(samples)
+    names, stand_in = [cell_name(cell) for cell in cells], "n40-T1-R35"
+    for file in ("lindley_replicates.csv", "bootstrap_replicates.csv"):
+        header, *lines = (study.folder / "paper_way" / file).read_text().splitlines(keepends=True)
+        kept = "".join(x for x in lines if x.startswith(stand_in)) * (25 if "lind" in file else 1)
+        every = "".join(kept.replace(stand_in, name) for name in names)
+        (study.folder / "paper_way" / file).write_text(header + every)
+    samples = (replicates / stand_in / "samples.csv").read_bytes()
+    header, *lines = (replicates / stand_in / "em.csv").read_text().splitlines(keepends=True)
+    for name in names:
+        (replicates / name).mkdir(exist_ok=True)
+        (replicates / name / "samples.csv").write_bytes(samples)
+        (replicates / name / "em.csv").write_text(
+            header + "".join(x for x in lines if ",em," in x) * 25
+        )
     for key in ("simulation", "methods"):
         study.configure(key, config[key])
     return study

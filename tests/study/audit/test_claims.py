@@ -2,8 +2,9 @@
 
 import pytest
 
-from wexp.study.audit.numbers.judgement import above, outcome
+from wexp.study.audit.statements.outcomes import above, outcome
 
+SUMMARY = "simulation/summary.csv"
 PAPER_WAY, THEOREMS = "paper_way/summary.csv", "evidence/theorems.csv"
 
 
@@ -21,7 +22,8 @@ def alike(study, true):
 
 
 def hpd_shorter(study, true):
-    study.edit(PAPER_WAY, {"measure": "gibbs_length_ratio"}, value=0.9 if true else 1.1, mcse=0.01)
+    study.edit(SUMMARY, {"method": "gibbs", "measure": "improper"}, value=0)
+    study.edit(SUMMARY, {"method": "gibbs", "measure": "length"}, value=1 if true else 9, mcse=0.01)
 
 
 def bayes_costs_most(study, true):
@@ -30,9 +32,9 @@ def bayes_costs_most(study, true):
 
 def scheme1_smaller(study, true):
     larger = {"sample": "scheme2" if true else "scheme1"}
-    study.edit("guinea_pigs/mle.csv", larger, standard_error=100)
-    study.edit("guinea_pigs/em.csv", larger, standard_error=100)
-    study.edit("evidence/bootstrap.csv", larger | {"measure": "upper"}, value=100)
+    study.edit("guinea_pigs/posterior.csv", larger | {"prior": "printed"}, lower=0, upper=90)
+    smaller = {"sample": "scheme1" if true else "scheme2", "prior": "printed"}
+    study.edit("guinea_pigs/posterior.csv", smaller, lower=0, upper=80)
 
 
 def priors_shorten(study, true):
@@ -52,7 +54,7 @@ EVIDENCE = {
     "scheme1-smaller": scheme1_smaller,
     "priors-shorten": priors_shorten,
     **dict.fromkeys(("derivatives", "theorem-4.1", "theorem-4.2", "appendix-theorem"), theorem),
-    **dict.fromkeys(("corollary", "corollary-flat"), theorem),
+    "corollary": theorem,
 }
 
 
@@ -68,8 +70,7 @@ def test_the_verdicts_that_need_no_simulation(results):
     assert {row["id"]: row["verdict"] for row in results.rows("claims.csv")} == {
         **dict.fromkeys(("mse-falls", "alike", "hpd-shorter", "bayes-costs-most"), "not assessed"),
         **dict.fromkeys(("derivatives", "theorem-4.1", "theorem-4.2", "corollary"), "holds"),
-        **dict.fromkeys(("appendix-theorem", "scheme1-smaller"), "holds"),
-        **dict.fromkeys(("em-converges", "corollary-flat"), "partly holds"),
+        **dict.fromkeys(("em-converges", "appendix-theorem", "scheme1-smaller"), "partly holds"),
         "priors-shorten": "undefined",
     }
 
@@ -106,3 +107,14 @@ def test_the_checks_of_the_theorems_fail_outside_their_conditions(results, check
 )
 def test_chance_alone_neither_confirms_nor_refutes_a_statement(values, expected):
     assert outcome([above(value, 0, 1) for value in values]) == expected
+
+
+def test_scheme_1_is_judged_by_the_bayes_intervals_and_not_by_the_mle(study):
+    before = study.claims()["scheme1-smaller"]
+    assert (
+        "Of the 6 printed pairs of HPD intervals, scheme 1 has the shorter in 1"
+        in before["evidence"]
+    )
+    for method in ("mle", "em"):
+        study.edit(f"guinea_pigs/{method}.csv", {"sample": "scheme2"}, standard_error=100)
+    assert study.claims()["scheme1-smaller"] == before

@@ -4,9 +4,8 @@ from project_copy import ROOT
 
 from wexp import Prior, Sample, em, lindley, mle
 from wexp.distribution import draw
-from wexp.study.audit.paper_way.bootstrap import least_mean, refits
-from wexp.study.audit.reconstruction.procedure import samples
-from wexp.study.audit.thresholds import FALSE_ALARM
+from wexp.study.audit.paper_way.em_bootstrap import refits
+from wexp.study.simulation.samples import read_samples
 from wexp.study.streams import stream
 
 CELL = (40, 1.0, 35)
@@ -19,7 +18,9 @@ def test_iterating_h_ends_at_the_fixed_point_that_the_root_finder_gives(results)
 
 
 def test_lindley_around_em_and_em_beside_it_use_the_same_samples(results):
-    fits = [(x, em(x, m_step="printed")) for x in samples(results, CELL)]
+    fits = [
+        (x, em(x, m_step="printed")) for _, x in read_samples(results.replicates(CELL, "samples"))
+    ]
     both = [(fit.lam, lindley(x, Prior(0, 0, 0, 0), at=fit).lam) for x, fit in fits]
     kept = np.array([pair for pair in both if np.isfinite(pair[1])])
     assert 0 < len(kept) < len(both)
@@ -50,9 +51,13 @@ def test_the_bootstrap_refits_by_the_printed_em():
     assert found > np.mean([mle(x).boundary for x in plain]) + 0.1
 
 
-def test_the_least_mean_holds_for_a_heavy_tail_and_still_says_something():
-    values = np.random.default_rng(2).pareto(1.5, (1000, 10)) + 1  # with a mean of 3
-    limits = np.array([least_mean(row) for row in values])
-    assert np.mean(limits > 3) <= 3 * FALSE_ALARM
-    assert np.median(limits) > 0.7
-    assert least_mean(np.array([0, np.nan])) == 0
+@pytest.mark.parametrize(
+    ("file", "method", "measure"),
+    [("lindley", "lindley_em", "mean"), ("bootstrap", "bootstrap_em", "length")],
+)
+def test_the_replicates_give_the_summary(results, file, method, measure):
+    rows = results.rows(f"paper_way/{file}_replicates.csv", cell="n40-T1-R35", parameter="alpha")
+    values = [x["estimate"] if measure == "mean" else x["upper"] - x["lower"] for x in rows]
+    assert np.nanmean(values) == pytest.approx(
+        results.measure(CELL, method, "alpha", measure).value
+    )
