@@ -178,8 +178,8 @@ def _counts(rows: Sequence[Verdict]) -> Iterator[list[Any]]:
 def _other_seeds(ours: Mapping[Number, list[Replicated]], results: Results) -> Iterator[list[Any]]:
     """The verdicts on tables that our own code made with other seeds, in place of the paper's."""
     lines = results.rows("data/other_seeds.csv")
-    cells, everything = [*map(cell_key, lines)], ("all",) * 3
-    seen: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter, {everything: Counter()})
+    cells, everything = [*map(cell_key, lines)], ("all", "all", "all")
+    seen: dict[tuple[str, str, str], Counter[str]] = defaultdict(Counter, {everything: Counter()})
     for number, (first, *_) in ours.items():
         kind = (number.method, number.parameter, number.measure)
         column = "-".join(kind)

@@ -10,8 +10,9 @@ from wexp._checks import Floats, Interval
 from wexp.censoring import Sample
 from wexp.estimators.estimate import matching_mean
 from wexp.estimators.prior import Prior
+from wexp.paper.section4_posterior import log_posterior
 from wexp.study.audit import departures
-from wexp.study.audit.evidence.common import FLAT, REVERSED, paper_samples
+from wexp.study.audit.evidence.common import FLAT, REVERSED, paper_samples, plain
 from wexp.study.audit.published import LEVEL, TRUTH, Cell
 from wexp.study.results import Results
 from wexp.study.simulation.samples import read_samples
@@ -61,18 +62,12 @@ def held(sample: Sample, w: Prior, window: Interval, columns: int) -> dict[str, 
     least = math.log(matching_mean(sample, sum(window) / 2)[1]) - rows * step / 2
     i, j = np.arange(columns)[:, None], np.arange(rows)
     alpha, lam = np.exp(low + step * (i + 0.5)), np.exp(least + step * (j + 0.5))
-    beta = np.exp(low + least + step * np.arange(1, columns + rows))
-
-    r, diagonal = sample.failures, i + j
-    of_beta = np.log(-np.expm1(-np.outer(beta, sample.failure_times))) @ sample.failure_counts
-    height = (of_beta + w.w2 * np.log(beta) - w.w1 * beta)[diagonal]
-    height += r * np.log1p(1 / alpha) + w.w4 * np.log(alpha) - w.w3 * alpha
-    height += r * np.log(lam) - lam * sample.total_time
-    for c, units in zip(sample.censoring_times, sample.censoring_counts, strict=True):
-        height += units * np.log1p(-np.expm1(-beta * c)[diagonal] / alpha)
+    # alpha² lambda is the Jacobian from (alpha, beta) to these logarithms.
+    height = log_posterior(alpha, alpha * lam, *plain(sample), (w.w1, w.w2, w.w3, w.w4))
+    height += np.log(alpha**2 * lam)
     mass = np.exp(height - height.max())
     mass /= mass.sum()
-    along_beta = np.bincount(diagonal.flat, mass.flat).astype(float)
+    along_beta = np.bincount((i + j).flat, mass.flat).astype(float)
     return {
         "alpha": Marginal(low, step, mass.sum(1)),
         "beta": Marginal(low + least + step / 2, step, along_beta),
