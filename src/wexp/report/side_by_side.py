@@ -68,7 +68,8 @@ def data_analysis(results: Results) -> TableSet:
     records: dict[str, list[str]] = {}
     for number, row in (x for x in numbers if x.number.sample in SCHEMES):
         label = f"{method_label(number)}: {quantity(number)}"
-        entries = [number.text, row["verdict"], figure(row["replicated"], 5), ""]
+        ours = "" if math.isnan(row["replicated"]) else figure(row["replicated"], 5)
+        entries = [number.text, row["verdict"], ours, ""]
         records.setdefault(label, [label]).extend(entries)
     names = ("printed", "", "its method", "reconstr.")
     columns = ["", *(f"Scheme {sample[-1]} {name}".strip() for sample in SCHEMES for name in names)]

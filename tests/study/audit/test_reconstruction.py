@@ -77,7 +77,6 @@ def test_the_consistency_checks_find_both_misprints_and_follow_their_repair(stud
     assert checks["misprint-mle-alpha"].finding.endswith("2.563.")
     assert checks["misprint-gibbs-length"].finding.endswith("0.752.")
     assert (checks["squared-bias"].agreeing, checks["squared-bias"].of) == (33, 36)
-    assert "t = -8.9" in checks["uniform-gibbs"].finding
 
     study.edit("published.csv", {"id": "table3-R45-mle-alpha-mean"}, published="2.563")
     study.edit("published.csv", {"id": "table2-R25-gibbs-alpha-length"}, published="0.752")

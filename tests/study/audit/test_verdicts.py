@@ -266,7 +266,7 @@ def test_a_prior_is_known_by_its_weights_and_not_its_name(study):
     assert study.verdicts() == before
 
 
-def test_no_evidence_depends_on_the_rules_that_judge_it():
+def test_only_the_verdicts_depend_on_the_rules_of_judgement():
     audit = ROOT / "src/wexp/study/audit"
     files = [
         x

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from statistics import fmean, median, stdev
+from statistics import median
 from typing import NamedTuple
 
 from wexp.distribution import sf
@@ -23,7 +23,7 @@ class Check(NamedTuple):
 
 
 def checks(paper: Published) -> Iterator[Check]:
-    return (x(paper) for x in (_squared_bias, _misprinted_mean, _misprinted_length, _uniform))
+    return (x(paper) for x in (_squared_bias, _misprinted_mean, _misprinted_length))
 
 
 def squared_bias(mse: Number, paper: Published) -> float:
@@ -116,22 +116,3 @@ def _misprinted_length(paper: Published) -> Check:
     )
     title, total = "The Gibbs length for α is in line with the other cells", len(lengths)
     return Check("misprint-gibbs-length", title, total - len(odd), total, finding or "It is.")
-
-
-def _uniform(paper: Published) -> Check:
-    truth, means = published.TRUTH["alpha"], column(paper, "gibbs", "alpha", "mean")
-    width = median(column(paper, "gibbs", "alpha", "length")) / published.LEVEL
-    mses = _row(paper, "gibbs", "alpha", "mse")
-    agreeing = [x for x in mses if math.isclose(x.value, width**2 / 12, rel_tol=0.05)]
-    error = stdev(means) / math.sqrt(len(means))
-    return Check(
-        "uniform-gibbs",
-        "The Gibbs MSE for α is the variance of a uniform with the printed length",
-        len(agreeing),
-        len(mses),
-        f"A uniform on {truth} ± {figure(width / 2, 2)} has that length, and a variance "
-        f"of {figure(width**2 / 12, 2)}. It does not explain the means: "
-        f"{sum(x < truth for x in means)} of {len(means)} are below {truth}, and they average "
-        f"{fmean(means):.3f} (t = {(fmean(means) - truth) / error if error else math.nan:.1f}).",
-        " ".join(x.id for x in agreeing),
-    )

@@ -15,16 +15,13 @@ FEWEST_ITERATIONS = 1000
 _NO_CELL = "this cell was not simulated"
 
 
-def of_number(number: Number, results: Results, *, effort: bool = True) -> list[str]:
-    """Why this run says nothing about `number`; empty if it does.
-
-    Without `effort`, a run that is merely too small or too hasty does not count as departing.
-    """
+def of_number(number: Number, results: Results) -> list[str]:
+    """Why this run says nothing about `number`; empty if it does."""
     found = list(_of_table(number, results) if number.cell else _of_data(number, results))
     level = results.settings["level"]
     if number.measure in OF_INTERVAL and level != published.LEVEL:
         found.append(f"the level is {level:g}, not {published.LEVEL:g}")
-    return [*found, *_of_effort(number, results)] if effort else found
+    return [*found, *_of_effort(number, results)]
 
 
 def of_run(results: Results, *, tables: bool | None = None) -> list[str]:

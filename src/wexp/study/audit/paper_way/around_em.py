@@ -1,10 +1,9 @@
 """Tables 1-4 around the printed EM, and comparisons that put both sides on the same samples."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from wexp.study.audit.paper_way.measures import Line, in_cell, summarised
 from wexp.study.audit.published import steps_in_R
 from wexp.study.audit.thresholds import LOOSEST_TOLERANCE
 from wexp.study.records import read_csv, write_csv
-from wexp.study.results import Results
+from wexp.study.results import Record, Results
 from wexp.study.simulation.design import PAPER_SCHEME, Cell, cell_name, scheme_name
 from wexp.study.simulation.performance import by_method_and_parameter
 from wexp.study.simulation.samples import read_samples
@@ -29,8 +28,6 @@ from wexp.study.simulation.samples import read_samples
 _PARAMETERS = ("alpha", "lambda")
 # Counts of flags that these estimates do not carry.
 _FLAGS = ("boundary", "unconverged", "improper")
-# Two estimates of alpha within this of each other, absolutely or relatively, are the same.
-_SAME = 0.01
 
 
 def write(*, sources: Sequence[Path], summary: Path, estimates: Path) -> None:
@@ -84,8 +81,9 @@ def _of_cell(cell: Cell, em: Floats, around_em: Floats, results: Results) -> Ite
         if high == cell:
             yield from _step_in_R(low, _samples(cell, results), squared_errors)
     if scheme_name(cell) == PAPER_SCHEME:
-        few = [*islice(_samples(cell, results), settings["evidence"]["replicates"])]
-        yield from _literally(few, em[: len(few), 0], settings["methods"])
+        few = islice(_samples(cell, results), settings["evidence"]["replicates"])
+        passes = np.median([_passes(sample, settings["methods"]) for sample in few])
+        yield "em_literal", "alpha", "median_passes", float(passes), math.nan
 
 
 def _estimators(em: Floats, around_em: Floats, truth: Floats) -> Iterator[Line]:
@@ -119,21 +117,7 @@ def _step_in_R(
     yield "step_in_R", "sample", "changed", changed, math.nan
 
 
-def _literally(
-    samples: Sequence[Sample], roots: Floats, methods: Mapping[str, Any]
-) -> Iterator[Line]:
-    """Whether iterating h ends where the root finder does, given as many passes as a chain."""
-    start, most = methods["em"]["start_alpha"], methods["gibbs"]["sweeps"]
-    stops = [
-        iterate_h(*plain(x), matching_mean(x, start), relative=LOOSEST_TOLERANCE, most_passes=most)
-        for x in samples
-    ]
-    finished = np.array([stop.passes < most for stop in stops])
-    same = np.isclose([stop.alpha for stop in stops], roots, rtol=_SAME, atol=_SAME)
-    for measure, value in (
-        ("replicates", len(stops)),
-        ("finished", int(finished.sum())),
-        ("same_end", int((same & finished).sum())),
-        ("median_passes", float(np.median([stop.passes for stop in stops]))),
-    ):
-        yield "em_literal", "alpha", measure, value, math.nan
+def _passes(sample: Sample, methods: Record) -> int:
+    """Over the data, with the M-step iterated as printed; at most as many as a chain has sweeps."""
+    start, most = matching_mean(sample, methods["em"]["start_alpha"]), methods["gibbs"]["sweeps"]
+    return iterate_h(*plain(sample), start, relative=LOOSEST_TOLERANCE, most_passes=most).passes
