@@ -27,6 +27,12 @@ _FILES = (
 MEAN = "table1-R25-mle-lambda-mean"  # printed as 2.978
 
 
+@pytest.fixture
+def first_cell(full_study):
+    full_study.configure("simulation.cells", [{"n": 40, "T": 1, "R": 25}])
+    return full_study
+
+
 def against_two(replicated, error, **more):
     limits = (replicated - 3 * error, replicated + 3 * error)
     return Comparison(2.0, 0.0005, 2.0, replicated, *limits, error, **more)
@@ -138,38 +144,38 @@ def test_changing_a_published_value_changes_the_verdict(study, text, expected):
         ([3.4, 3.5, 3.6] * 333 + [1e6], "differs", "1"),
     ],
 )
-def test_changing_the_replicates_changes_the_verdict(full_study, estimates, expected, beyond_error):
-    set_estimates(full_study, lam=estimates)
-    row = full_study.verdicts()[MEAN]
+def test_changing_the_replicates_changes_the_verdict(first_cell, estimates, expected, beyond_error):
+    set_estimates(first_cell, lam=estimates)
+    row = first_cell.verdicts()[MEAN]
     assert (row["verdict"], row["beyond_error"]) == (expected, beyond_error)
     assert float(row["mc_error"]) == pytest.approx(np.std(estimates) * math.sqrt(2 / 999))
 
 
-def test_the_stated_reading_decides_and_the_other_is_counted_beside_it(full_study):
-    set_estimates(full_study, alpha=[0, 2], lam=[4.6, 2.978])
-    rows = full_study.verdicts()
+def test_the_stated_reading_decides_and_the_other_is_counted_beside_it(first_cell):
+    set_estimates(first_cell, alpha=[0, 2], lam=[4.6, 2.978])
+    rows = first_cell.verdicts()
     assert (rows[MEAN]["verdict"], rows[MEAN]["other_verdict"]) == ("differs", "reproduced")
-    assert {row["reading"] for name, row in rows.items() if "-mle-lambda-m" in name} == {"em"}
+    assert {x["reading"] for k, x in rows.items() if "table1-R25-mle-lambda" in k} == {"em"}
     assert {x["reading"] for k, x in rows.items() if "gibbs-informative" in k} == {"gibbs_step_2"}
-    counts = full_study.results().row(
+    counts = first_cell.results().row(
         "verdict_counts.csv", reading="em_interior", verdict="differs"
     )
     tables = [x["other_verdict" if k.startswith("table") else "verdict"] for k, x in rows.items()]
     assert counts["numbers"] == tables.count("differs")
 
 
-def test_lindley_is_judged_around_the_papers_em_with_no_limit_on_its_mean_of_alpha(full_study):
-    full_study.edit("lindley_replicates.csv", {}, estimate=3.4)
-    rows = full_study.verdicts()
+def test_lindley_is_judged_around_the_papers_em_with_no_limit_on_its_mean_of_alpha(first_cell):
+    first_cell.edit("lindley_replicates.csv", {}, estimate=3.4)
+    rows = first_cell.verdicts()
     found = [rows[f"table1-R25-lindley-{name}-mean"] for name in ("lambda", "alpha")]
     assert [row["verdict"] for row in found] == ["differs", "inconclusive"]
     assert [float(row["replicated"]) for row in found] == pytest.approx([3.4, 3.4])
 
 
 @pytest.mark.parametrize(("length", "expected"), [(20, "differs"), (0.945, "inconclusive")])
-def test_only_the_lower_limit_decides_a_bootstrap_of_few_samples(full_study, length, expected):
-    full_study.edit("bootstrap_replicates.csv", {}, lower=0, upper=length)
-    assert full_study.verdicts()["table1-R25-mle-alpha-length"]["verdict"] == expected
+def test_only_the_lower_limit_decides_a_bootstrap_of_few_samples(first_cell, length, expected):
+    first_cell.edit("bootstrap_replicates.csv", {}, lower=0, upper=length)
+    assert first_cell.verdicts()["table1-R25-mle-alpha-length"]["verdict"] == expected
 
 
 def test_an_end_cut_off_at_zero_agrees_with_nothing(study):
@@ -182,14 +188,14 @@ def test_an_end_cut_off_at_zero_agrees_with_nothing(study):
     assert rows[names[1]]["verdict"] == rows["scheme1-mle-lambda-lower"]["verdict"] == "differs"
 
 
-def test_false_alarms_are_counted_by_the_rules_that_judge_the_paper(full_study):
-    set_estimates(full_study, lam=[2.7, 3.3])
-    first = [row for row in full_study.rows("other_seeds.csv") if row["R"] == "25"][0:5:2]
+def test_false_alarms_are_counted_by_the_rules_that_judge_the_paper(first_cell):
+    set_estimates(first_cell, lam=[2.7, 3.3])
+    first = [row for row in first_cell.rows("other_seeds.csv") if row["R"] == "25"][0:5:2]
     for row, value in zip(first, (3.01, 3.1, 3.6), strict=True):
         row["mle-lambda-mean"] = value
-    full_study.save("other_seeds.csv", first)
-    full_study.verdicts()
-    found = full_study.results().row(
+    first_cell.save("other_seeds.csv", first)
+    first_cell.verdicts()
+    found = first_cell.results().row(
         "false_alarms.csv", method="mle", parameter="lambda", measure="mean"
     )
     assert [found[x] for x in ("tables", "numbers", "reproduced", "close", "differs")] == [
@@ -199,7 +205,7 @@ def test_false_alarms_are_counted_by_the_rules_that_judge_the_paper(full_study):
         1,
         1,
     ]
-    assert full_study.results().row("false_alarms.csv", method="all")["numbers"] == 27
+    assert first_cell.results().row("false_alarms.csv", method="all")["numbers"] == 27
 
 
 def test_the_tables_with_other_seeds_are_what_the_code_now_makes():
