@@ -41,7 +41,7 @@ def relay_lifetimes() -> str:
 
 
 def valves() -> str:
-    """The failures in the test that the tutorial plans, of units that differ from its guess."""
+    """The failures of a Type-II hybrid test that ran past T."""
     seen = Sample.censor(draw(1.5, 1 / 3300, 60, rng=3), R=19, T=1670)
     lines = [
         "# Simulated, not measured: alpha = 1.5, lambda = 1/3300.",

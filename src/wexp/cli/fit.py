@@ -30,7 +30,7 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "fit",
         help="fit a file of lifetimes",
-        description="Fit the weighted exponential distribution to right-censored lifetimes.",
+        description="Fit the weighted exponential and four rivals to right-censored lifetimes.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -125,24 +125,33 @@ def run(args: argparse.Namespace) -> int:
         methods=[name for names in args.method for name in names.split(",")],
         rng=args.seed,
     )
-    doubts = tuple(Caution("input", warning) for warning in reading.warnings)
-    analysis = replace(analysis, warnings=doubts + analysis.warnings)
+    about_file = tuple(Caution("input", warning) for warning in reading.warnings)
+    analysis = replace(analysis, warnings=about_file + analysis.warnings)
     if args.json:
         source = {key: value for key, value in asdict(reading).items() if key != "warnings"}
         extra = {"input": source, "scheme": asdict(scheme) | {"n": sample.n} if scheme else None}
         print(json.dumps(analysis.to_dict() | extra, indent=2, allow_nan=False))
     else:
-        print(as_text(sections(analysis, facts)))
+        print(as_text(sections(analysis, facts, _unit(reading))))
     if args.report:
         from wexp.lifetest.output.fit_page import as_html
 
         # A page is passed on to others, so it names the file without its folders.
         name = Path(reading.file).name
         facts = describe(replace(reading, file=name), scheme, sample)
-        write_atomically(args.report, as_html(analysis, facts, name, reading.time_label))
+        page = as_html(analysis, facts, name, reading.time_label, _unit(reading))
+        write_atomically(args.report, page)
         sys.stdout.flush()
         print(f"Wrote {args.report}", file=sys.stderr)
     return 0
+
+
+def _unit(reading: Reading) -> str | None:
+    """The unit of the times: that of the cells, or else one that their column's name gives."""
+    from wexp.reading.vocabulary import TIME_UNITS
+
+    words = re.findall(r"[^\W\d_]+", reading.time_label.lower())
+    return reading.unit or next((word for word in reversed(words) if word in TIME_UNITS), None)
 
 
 def _numbers(text: str) -> list[float]:

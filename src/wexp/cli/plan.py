@@ -48,6 +48,12 @@ def add_parser(subparsers: Any) -> None:
 
     add = parser.add_argument_group("a search for whichever of n, R and T is left out").add_argument
     add("--precision", type=float, metavar="FACTOR", help="sqrt(upper / lower) of the interval")
+    add(
+        "--assurance",
+        type=float,
+        metavar="P",
+        help="the chance of reaching it (default: about 0.5)",
+    )
     add("--target", default="b10", metavar="LIFE", help="mean, median or a B-life (default: b10)")
     add("--unit-cost", type=float, metavar="COST", help="of one unit on test")
     add("--time-cost", type=float, metavar="COST", help="of running the test for a unit of time")
@@ -80,6 +86,7 @@ def run(args: argparse.Namespace) -> int:
             T=args.T,
             kind=args.hybrid,
             precision=args.precision,
+            assurance=args.assurance,
             target=args.target,
             unit_cost=args.unit_cost,
             time_cost=args.time_cost,

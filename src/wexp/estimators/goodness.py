@@ -20,7 +20,7 @@ import numpy as np
 
 from wexp import distribution
 from wexp._checks import Floats, Seed, whole_number
-from wexp.censoring import HybridKind, Sample
+from wexp.censoring import HybridKind, Sample, stopping_time
 from wexp.estimators.mle import Fit, mle
 
 FEWEST_FAILURES = 3
@@ -124,13 +124,13 @@ def _design(
 
 
 def _stopped(sample: Sample, best: Fit, R: int, T: float, kind: HybridKind) -> _Test:
-    age_at = _inverse_hazard(best)
+    age_at = distribution.inverse_hazard(best.alpha, best.lam)
     # Only the first failures are drawn, so a large fleet costs no more than a small one.
     at_risk = sample.n - np.arange(min(sample.n, 2 * sample.failures + 100))
 
     def run(generator: np.random.Generator) -> _Outcome:
         times = age_at((generator.standard_exponential(at_risk.size) / at_risk).cumsum())
-        stop = (max if kind == "II" else min)(times[:R][-1], T)
+        stop = stopping_time(times[:R][-1], T, kind)
         seen = times[times <= stop]
         return seen, np.array([stop]), np.array([sample.n - seen.size])
 
@@ -139,7 +139,7 @@ def _stopped(sample: Sample, best: Fit, R: int, T: float, kind: HybridKind) -> _
 
 def _staggered(sample: Sample, best: Fit) -> _Test:
     """Each unit keeps a fixed end of observation, spread as Kaplan-Meier estimates those ends."""
-    age_at, withdrawn = _inverse_hazard(best), sample.censoring_counts
+    age_at, withdrawn = distribution.inverse_hazard(best.alpha, best.lam), sample.censoring_counts
     earlier = np.searchsorted(sample.failure_times, sample.censoring_times, "right")
     failed = np.append(0, sample.failure_counts.cumsum())[earlier]
     staying = np.cumprod(1 - withdrawn / (sample.n - failed - withdrawn.cumsum() + withdrawn))
@@ -153,11 +153,3 @@ def _staggered(sample: Sample, best: Fit) -> _Test:
         return age_at(-np.log1p(-shares)), ends, (units - failing)[:-1]
 
     return run
-
-
-def _inverse_hazard(best: Fit) -> Callable[[Floats], Floats]:
-    """The age at a cumulative hazard, to 1e-5, from a table: Newton's method costs ten refits."""
-    ages = np.geomspace(1e-25, 100, 4000)
-    log_hazards = np.log(-distribution.logsf(ages, best.alpha, 1.0))
-    log_ages = np.log(ages / best.lam)
-    return lambda hazard: np.exp(np.interp(np.log(hazard), log_hazards, log_ages))

@@ -45,8 +45,8 @@ def test_the_answers_for_the_first_scheme_of_the_paper(command, root):
     assert "poor_fit" in {warning["code"] for warning in result["warnings"]}
 
     text = command(root / "data" / "guinea_pigs.txt", *flags).out
-    for shown in ("39.2% (30.6% to 48.4%)", "6.644 (5.030 to 8.416)", "2.222", "model is rejected"):
-        assert shown in text
+    assert "model is rejected" in text
+    assert f"{result['across_models']['reliability'][0]['estimate']:.1%}" in text
 
 
 @pytest.mark.parametrize(("n", "level"), [(40, 0.95), (900, 0.8)])
@@ -98,10 +98,12 @@ def test_a_leading_rival_predicts_from_its_own_posterior():
     assert below == pytest.approx([0.025, 0.975], abs=0.005)
 
 
-def test_a_prediction_without_a_posterior_has_no_interval():
+def test_without_a_posterior_only_the_rivals_give_a_predictive_interval():
     analysis = wexp.fit(*staggered(30, 2), predict=1, prior=(0, 0, 0, 0), methods="lindley")
     assert analysis.prediction.interval is None
-    assert "there is no posterior" in str(analysis)
+    assert analysis.across_models.prediction.interval == pytest.approx(
+        analysis.models["gamma"].prediction.interval, abs=2
+    )
 
 
 def test_a_clearly_better_model_leads():
@@ -109,13 +111,14 @@ def test_a_clearly_better_model_leads():
     analysis = wexp.fit(times, at=0.5)
     assert analysis.preferred_model == "Weibull"
     assert analysis.life == analysis.models["weighted exponential"].life
-    leading = str(analysis).split("\n\n")[1]
-    assert "Weibull" in leading.splitlines()[0]
+    assert "weighted exponential" not in analysis.across_models.models
+    leading = str(analysis).split("Each model")[0]
+    assert "weighted exponential, which is ruled out" in " ".join(leading.split())
     assert f"{analysis.models['Weibull'].life['b10'].estimate:.4f}" in leading
     assert f"{analysis.models['Weibull'].reliability[0].estimate:.1%}" in leading
 
 
-def test_a_slightly_better_model_does_not_lead():
+def test_a_slightly_better_model_is_not_preferred():
     analysis = wexp.fit([3, 5, 8, 13, 14, 22, 30, 41, 58, 90, 97, 210])
     assert next(iter(analysis.models)) != analysis.preferred_model == "weighted exponential"
 
@@ -153,11 +156,10 @@ def test_groups_are_fitted_apart_and_compared(table, command):
 @pytest.mark.parametrize(
     ("shape", "leader"), [(5, "Weibull"), (0.95, "exponential"), (1.4, "weighted exponential")]
 )
-def test_the_model_that_is_clearly_best_over_the_groups_leads(shape, leader):
+def test_the_model_that_is_clearly_best_over_the_groups_is_preferred(shape, leader):
     times = stats.weibull_min.ppf((np.arange(20) + 0.5) / 20, shape)
     analysis = wexp.fit({k: wexp.Sample(k * times) for k in (1, 9, 81)}, test_fit=False)
     assert analysis.group_test.preferred_model == leader
-    assert f"Life of each group, by the {leader} model" in str(analysis)
 
 
 def test_like_groups_are_not_shown_to_differ(table):

@@ -18,16 +18,18 @@ def lines(*values):
 LIST = lines(*TIMES)
 
 
-def test_text_starts_with_how_the_file_was_read(command, root):
-    first, *rest = command(root / "examples" / "pumps.csv").out.split("\n\n")
-    for fact in (
-        "'hours'",
-        "'failed' = failed; 'running' = censored",
-        "120 on test: 89 failed, 31",
-    ):
-        assert fact in first
-    for name in ("profile", "HPD", "Prior", "B10", "AIC", "Weibull", "lognormal", "gamma"):
+def test_the_text_starts_with_the_answer_and_says_how_the_file_was_read(command, root):
+    units, answer, *rest = command(root / "examples" / "pumps.csv").out.split("\n\n")
+    assert "120 on test: 89 failed, 31" in units and "Life in hours" in answer
+    for name in ("'failed' = failed; 'running' = censored", "profile", "HPD", "Prior", "AIC"):
         assert name in "".join(rest)
+
+
+@pytest.mark.parametrize(
+    ("name", "heading"), [("Time (h)", "Life in h "), ("os_days", "Life in days"), ("t", "Life  ")]
+)
+def test_the_unit_is_given_where_the_file_names_one(command, name, heading):
+    assert heading in command(f"{name}\n{LIST}").out
 
 
 def test_the_json_format(command):
@@ -35,7 +37,8 @@ def test_the_json_format(command):
     assert list(result) == [
         *("format_version", "n", "failures", "censored", "level", "mle", "profile", "calibrated"),
         *("life", "reliability", "prediction", "goodness_of_fit", "prior", "posterior", "models"),
-        *("preferred_model", "methods", "groups", "group_test", "warnings", "input", "scheme"),
+        *("preferred_model", "methods", "across_models", "groups", "group_test", "warnings"),
+        *("input", "scheme"),
     ]
     assert (result["format_version"], result["n"], result["failures"]) == (1, 12, 12)
     assert list(result["mle"]) == ["alpha", "beta", "lambda", "loglik", "boundary"]

@@ -17,3 +17,12 @@ def test_the_gamma_tail_far_into_both_ends(shape):
     with np.errstate(all="ignore"):
         found = FAMILIES["gamma"].logsf(d, np.array(shape**-0.5))
     np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-70)
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("share", [1e-6, 0.1, 0.999])
+def test_a_quantile_inverts_the_survival(name, share):
+    family, spreads = FAMILIES[name], np.array([1e-3, 0.5, 1, 100])
+    with np.errstate(all="ignore"):
+        failed = -np.expm1(family.logsf(family.quantile(share, spreads), spreads))
+    np.testing.assert_allclose(failed, share, rtol=1e-4)

@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import wexp
+from wexp.estimators import goodness
 from wexp.estimators.goodness import _staggered, goodness_of_fit
 
 
@@ -48,6 +49,18 @@ def test_the_p_value_is_that_of_a_plain_bootstrap(scheme, stop, name):
     plain = [by_definition(*life_test(best.alpha, best.lam)) for _ in range(250)]
     assert (found.censoring, found.resamples) == (name, 999)
     assert found.p_value == pytest.approx(np.mean(np.array(plain) >= found.statistic), abs=0.09)
+
+
+@pytest.mark.parametrize(("kind", "ends"), [("I", min), ("II", max)])
+def test_every_resample_stops_as_the_test_did(kind, ends, monkeypatch):
+    lives, judged = wexp.weighted_exponential.ppf((np.arange(24) + 0.5) / 24, 3), []
+    monkeypatch.setattr(goodness, "_departure", lambda sample, _: judged.append(sample) or 1.0)
+    scheme = {"R": 12, "T": 1.0, "kind": kind}
+    wexp.fit(wexp.Sample.censor(lives, **scheme), **scheme, level=0.9999)  # with no calibration
+    stops = [resample.censoring_times[0] for resample in judged[1:]]
+    twelfth = [np.append(each.failure_times, [np.inf] * 12)[11] for each in judged[1:]]
+    assert stops == [ends(time, 1.0) for time in twelfth]
+    assert 0 < stops.count(1.0) < len(stops)
 
 
 def test_resamples_recover_the_ends_of_observation_that_failures_hid():

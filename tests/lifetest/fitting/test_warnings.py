@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wexp
-from wexp.lifetest.output.formatting import percent
+from wexp.lifetest.output.formatting import percents, tabulate
 
 TIMES = wexp.weighted_exponential.ppf((np.arange(40) + 0.5) / 40, 2.5)
 
@@ -18,7 +18,7 @@ def test_what_is_usual_keeps_its_code_but_is_no_warning(command, root, tmp_path)
     assert "alpha_uncertain" in command(pumps, "--json").codes
     assert "Warnings" not in command(pumps, "--report", tmp_path / "fit.html").out
     assert 'class="warnings"' not in (tmp_path / "fit.html").read_text()
-    assert "Warnings\n  - Only 3 failures" in str(wexp.fit([3, 5, 9]))
+    assert "Only 3 failures" in str(wexp.fit([3, 5, 9])).split("Answers")[0]
 
 
 def test_the_advice_under_a_vague_gamma_prior_works():
@@ -45,7 +45,7 @@ def test_the_user_is_told_when_lambda_depends_on_the_prior():
     analysis = wexp.fit(np.minimum(lives, 0.98), lives < 0.98)
     assert analysis.posterior["lambda"].hpd[1] < 1 < analysis.profile["lambda"][1]
     assert "lambda_depends_on_prior" in messages(analysis)
-    assert "lambda depends on the prior" in str(analysis).split("\nPosterior")[1].split("\n\n")[0]
+    assert "lambda depends on the prior" in str(analysis).split("HPD interval  ")[1]
 
 
 @pytest.mark.filterwarnings("error")
@@ -71,7 +71,32 @@ def test_an_age_beyond_the_data_is_an_extrapolation():
 
 @pytest.mark.parametrize(
     ("share", "written"),
-    [(0.5, "50.0%"), (0.99987, "99.987%"), (0.00013, "0.013%"), (1, "100%"), (0, "0%")],
+    [(0.5, "50.0%"), (0.99987, "99.987%"), (0.00013, "0.013%"), (1, "100.0%"), (0, "0.0%")],
 )
 def test_a_share_keeps_the_digits_that_matter(share, written):
-    assert percent(share) == written
+    assert percents([share]) == [written]
+
+
+def test_a_column_has_one_format():
+    rows = [("a", 3940.2, 7, (0.0, 0.012), None, 1e12), ("b", 87.51, 12, 0.00345, None, 2.0)]
+    assert tabulate(["", "life", "count", "rate", "blank", "huge"], rows) == [
+        ["", "life", "count", "rate", "huge"],
+        ["a", "3940.2", "7", "0.00000 to 0.01200", "1.00e+12"],
+        ["b", "87.5", "12", "0.00345", "2.00e+00"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("times", "options", "warned"),
+    [
+        ([3, 3, 8, 20, 20, 20], {}, True),
+        ([3, 5, 8, 20, 20], {}, True),
+        ([3, 5, 20], {"counts": [1, 1, 9]}, True),
+        ([3, 9, 9, 9, 5, 8, 20], {"by": list("aaaabbb")}, True),
+        ([3, 3, 8, 20, 20], {}, False),
+        ([3, 5, 20, 20, 20], {"failed": [1] * 5}, False),
+        (wexp.Sample([3, 5, 20, 20, 20]), {}, False),
+    ],
+)
+def test_ties_at_the_longest_bare_time_are_likely_run_outs(times, options, warned):
+    assert ("run-outs" in messages(wexp.fit(times, **options)).get("input", "")) == warned

@@ -69,7 +69,7 @@ def test_the_plots_name_the_time_column_the_models_and_the_groups(command, tmp_p
         for image in (link.split(",")[1] for link in page.links)
     )
     assert groups >= {name, *labels}
-    assert survival >= {name, "weighted exponential", "with 95% pointwise bands"}
+    assert survival >= {name, "across models", "with 95% pointwise bands"}
     assert probability >= {
         name,
         "weighted exponential",
@@ -81,13 +81,13 @@ def test_the_plots_name_the_time_column_the_models_and_the_groups(command, tmp_p
     assert "not the Weibull shape" in page.text
 
 
-def test_the_band_on_the_fitted_curve_is_the_profile_interval():
+def test_the_band_on_the_fitted_curve_is_the_interval_across_models():
     analysis, axes = wexp.fit([3, 5, 8, 13, 30, 41]), Figure().add_subplot()
     fit_plots.survival(axes, analysis)
     corners = axes.collections[-1].get_paths()[0].vertices
     age = corners[80, 0]
-    expected = wexp.fit(analysis.sample, at=age).reliability[0].interval
-    assert sorted(corners[corners[:, 0] == age, 1]) == pytest.approx(expected)
+    expected = wexp.fit(analysis.sample, at=age).across_models.reliability[0].interval
+    assert sorted(corners[corners[:, 0] == age, 1]) == pytest.approx(expected, rel=1e-4)
 
 
 def test_the_probability_plot_of_a_complete_sample_uses_the_middle_of_each_step():

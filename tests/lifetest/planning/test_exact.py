@@ -66,3 +66,12 @@ def test_a_mean_life_stands_in_for_lambda():
     plan = wexp.plan(2.5, mean_life=700, n=5, R=2, T=100, simulations=0)
     assert plan.mean_life == pytest.approx(700)
     assert 1 / plan.lam + 1 / (3.5 * plan.lam) == pytest.approx(700)
+
+
+@pytest.mark.parametrize(("T", "kind"), [(0, "II"), (0.8, "II"), (9, "II"), (1.2, "I")])
+def test_the_range_of_the_duration(T, kind):
+    rng = np.random.default_rng(0)
+    lives = np.sort(rng.exponential(1, (20_000, 12)) + rng.exponential(1 / 3.5, (20_000, 12)))
+    ends = np.minimum((np.minimum if kind == "I" else np.maximum)(lives[:, 5], T), lives[:, -1])
+    found = exact(2.5, 1, 12, 6, T, kind).duration_range
+    assert found == pytest.approx(np.quantile(ends, [0.05, 0.95]), rel=0.02)

@@ -1,4 +1,5 @@
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -21,7 +22,7 @@ def chosen():
 
 def intervals(plan, life, tests):
     """The intervals that a user would get from running the plan."""
-    scheme = dict(R=plan.R, T=plan.T, kind=plan.kind)
+    scheme = dict(R=plan.R, T=plan.T or 0, kind=plan.kind)
     runs = brute_force.run_tests(tests, plan.alpha, plan.lam, plan.n, **scheme)[0]
     return np.array([wexp.profile_interval(wexp.Sample.censor(x, **scheme), life) for x in runs]).T
 
@@ -49,7 +50,7 @@ def test_the_chosen_plan_gives_the_precision_with_little_to_spare(chosen):
     assert 1.56 < stats.gmean(np.sqrt(high / low)) < 1.605
     assert chosen.cost == pytest.approx(10 * chosen.n + 0.2 * chosen.expected_duration)
     assert chosen.cost == pytest.approx(min(option.cost for option in chosen.trade_off))
-    assert not chosen.warnings
+    assert chosen.assurance == pytest.approx(np.mean(np.sqrt(high / low) <= 1.6), abs=0.1)
 
 
 @pytest.mark.parametrize("kind", ["I", "II"])
@@ -66,6 +67,48 @@ def test_no_plan_on_a_full_grid_is_cheaper(kind):
     assert 0.97 * least < best.cost < 1.005 * least
 
 
+@pytest.mark.parametrize("assurance", [None, 0.9])
+def test_the_margin_keeps_a_plan_from_falling_short_by_chance(assurance):
+    """Twenty failures just give the precision, and a few trials seldom settle for fewer."""
+    guess = dict(alpha=2.5, lam=1, n=60, T=0, target="mean", other_alphas=[])
+    just = wexp.plan(**guess, R=20, simulations=400).simulation.life["mean"]
+    goal = dict(precision=just.factor_90 if assurance else just.factor.value, assurance=assurance)
+    chosen = [wexp.plan(**guess, **goal, simulations=50, rng=seed).R for seed in range(6)]
+    assert 20.5 <= np.mean(chosen) < 25
+
+
+def test_an_assurance_is_reached_at_a_price(chosen):
+    sure = wexp.plan(2.5, mean_life=1000, other_alphas=[], assurance=0.9, **QUESTION)
+    low, high = intervals(sure, "mean", 400)
+    assert 0.88 < np.mean(np.sqrt(high / low) <= 1.6) < 0.99
+    assert sure.cost > chosen.cost and sure.assurance > 0.85 > 0.7 > chosen.assurance
+    short = wexp.plan(2.5, 1e-3, n=chosen.n, R=chosen.R, T=0, assurance=0.9, **QUESTION)
+    assert "precision_not_met" in {warning.code for warning in short.warnings}
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_search_includes_its_special_cases(seed):
+    question = dict(precision=1.5, unit_cost=200, time_cost=2, simulations=50, other_alphas=[])
+    search = partial(wexp.plan, 2.5, mean_life=4000, rng=seed, **question)
+    free = search()
+    assert free.cost <= search(T=0).cost
+    assert free.cost <= 1.02 * search(n=free.n).cost  # within the error of so few trials
+
+
+@pytest.mark.parametrize(
+    ("test", "advice", "better"),
+    [
+        ({"n": 2000, "R": 55, "target": "mean"}, "--T 4000)", {"T": 4000}),
+        ({"n": 30, "R": 20, "target": "b1"}, "100 units or more", {"n": 100}),
+    ],
+)
+def test_a_target_outside_the_data_draws_advice_that_works(test, advice, better):
+    assess = partial(wexp.plan, 2.5, mean_life=4000, simulations=0, **test)
+    (warning,) = assess().warnings
+    assert warning.code == "extrapolation" and advice in warning.message
+    assert str(assess()).startswith("Warnings") and not assess(**better).warnings
+
+
 def test_dearer_time_buys_more_units(chosen):
     hurried = wexp.plan(2.5, mean_life=1000, other_alphas=[], **QUESTION | {"time_cost": 2})
     assert hurried.n > chosen.n and hurried.expected_duration < chosen.expected_duration
@@ -79,7 +122,7 @@ def test_another_alpha_is_the_same_question_asked_there(chosen):
     )
     factor = same.simulation.life["mean"].factor
     assert other.factor.value == pytest.approx(factor.value, abs=5 * factor.mcse)
-    assert [warning.code for warning in same.warnings] == ["precision_not_met"]
+    assert "precision_not_met" in [warning.code for warning in same.warnings]
     there = wexp.plan(100, mean_life=1000, other_alphas=[], **QUESTION)
     assert other.cheapest.cost == pytest.approx(there.cost, rel=0.05)
 
@@ -96,7 +139,7 @@ def test_what_is_given_stays(fixed, kind):
 def test_a_test_that_may_see_no_failure_says_so():
     plan = wexp.plan(1, 1, n=10, R=5, T=0.3, kind="I", simulations=200)
     assert plan.simulation.without_failure == pytest.approx(200 * plan.chance_of_no_failure, abs=25)
-    assert plan.warnings[0].code == "no_failure"
+    assert "no_failure" in [warning.code for warning in plan.warnings]
     hopeless = wexp.plan(1, 1, n=10, R=5, T=1e-9, kind="I", simulations=20, other_alphas=[0])
     assert hopeless.simulation.life == {} and "no unit fails" in " ".join(repr(hopeless).split())
 
@@ -105,7 +148,7 @@ def test_progress_counts_every_simulated_test():
     steps = []
     question = QUESTION | dict(simulations=20, progress=lambda *step: steps.append(step))
     wexp.plan(2.5, 1e-3, n=30, other_alphas=[1], **question)
-    assert steps == [(done, 80) for done in range(1, 81)]
+    assert steps == [(done, 100) for done in range(1, 101)]
 
 
 def test_the_drawing_marks_the_chosen_plan(chosen):

@@ -30,10 +30,9 @@ from wexp.lifetest.fitting.fit_result import (
     PosteriorSummary,
     Result,
 )
-from wexp.lifetest.fitting.fit_warnings import about_groups, cautions
+from wexp.lifetest.fitting.fit_warnings import about_bare_times, about_groups, cautions
 from wexp.lifetest.fitting.grouping import compare_groups, pooled, split
 from wexp.lifetest.fitting.models import compare_models, preferred
-from wexp.lifetest.fitting.prediction import with_interval
 from wexp.lifetest.fitting.questions import Questions, method_names, questions
 from wexp.lifetest.output.fit_sections import sections
 from wexp.lifetest.output.terminal import as_text, progress_bar
@@ -87,7 +86,8 @@ def fit(
         S(t) = (1 + (1 - exp(-alpha lambda t)) / alpha) exp(-lambda t).
 
     The interval for a parameter, life or share holds the values that a likelihood-ratio test
-    does not reject. Long work shows its progress on standard error.
+    does not reject. The leading answers span the models that the data do not rule out.
+    Long work shows its progress on standard error.
 
     Parameters
     ----------
@@ -95,7 +95,8 @@ def fit(
         A list, array or pandas column of times, a `scipy.stats.CensoredData` or a `Sample`;
         or a dict of samples, to fit and compare as groups.
     failed
-        True or 1 for a failure, False or 0 for a censored unit. By default all failed.
+        True or 1 for a failure, False or 0 for a censored unit. By default all failed,
+        with a warning if the longest times are tied, as those of survivors would be.
     counts
         How many units share each row. By default one.
     at
@@ -128,9 +129,9 @@ def fit(
     -------
     Analysis
         It prints as the report of `wexp fit`, and `to_dict()` gives the JSON. Its attributes
-        are `sample` and the JSON's keys, such as `mle`, `life`, `reliability`, `prediction`,
-        `goodness_of_fit`, `models` and `warnings`. `life` and `reliability` are always the
-        weighted exponential's; `models[preferred_model]` has those that the report leads with.
+        are `sample` and the JSON's keys, such as `across_models`, `mle`, `goodness_of_fit`,
+        `models` and `warnings`. `across_models` has the `life`, `reliability` and `prediction`
+        that the report leads with; the result's own are always the weighted exponential's.
 
     Examples
     --------
@@ -139,10 +140,9 @@ def fit(
     >>> result = wexp.fit(hours, [1] * 10 + [0], [1] * 10 + [4], at=500, life=1, predict=1000)
     >>> round(result.life["b1"].estimate), round(result.reliability[0].estimate, 2)
     (95, 0.81)
-    >>> round(result.prediction.expected_at_mle, 1), result.prediction.interval
-    (2.8, (0, 4))
-    >>> result.preferred_model, result.goodness_of_fit.p_value > 0.05
-    ('weighted exponential', True)
+    >>> across = result.across_models
+    >>> across.models[0], across.prediction.interval
+    ('lognormal', (0, 4))
     """
     sample, groups = _samples(times, failed, counts, by)
     settings = _Settings(
@@ -160,6 +160,13 @@ def fit(
             "the share that outlasts an age (--at, or at= in Python)."
         )
     whole = _analyse(sample, settings)
+    if (
+        failed is None
+        and not isinstance(times, Sample | Mapping)
+        and not hasattr(times, "num_censored")
+    ):
+        run_outs = about_bare_times([sample, *groups.values()])
+        whole = replace(whole, warnings=(*run_outs, *whole.warnings))
     if not groups:
         return whole
     fits: dict[str, Analysis | None] = {}
@@ -167,8 +174,8 @@ def fit(
         for label, group in groups.items():
             fits[label] = _analyse(group, settings) if group.failures else None
             progress(len(fits), len(groups))
-    test = compare_groups(whole, fits)
-    warnings = (*about_groups(fits, test), *whole.warnings)
+    test = compare_groups(whole, fits, list(groups.values()), rng)
+    warnings = (*about_groups(fits, test.log_rank_p_value), *whole.warnings)
     return replace(whole, groups=fits, group_test=test, warnings=warnings)
 
 
@@ -211,14 +218,9 @@ def _analyse(sample: Sample, settings: _Settings) -> Analysis:
     best, region = mle(sample), LikelihoodRegion(sample, level)
     summaries, no_posterior = _posterior(sample, settings)
     methods = _methods(sample, settings)
-    models = compare_models(sample, level, settings.asked)
-    leader = preferred({name: model.aic for name, model in models.items()})
-    for name in dict.fromkeys([WEIGHTED_EXPONENTIAL, leader]):
-        if point := models[name].prediction:
-            # The default prior is too narrow for prediction where alpha is large.
-            prior = JEFFREYS if settings.prior is DEFAULT_PRIOR else settings.prior
-            found = with_interval(point, name, sample, prior, level, rng)
-            models[name] = replace(models[name], prediction=found)
+    # The default prior is too narrow for prediction where alpha is large.
+    prior = JEFFREYS if settings.prior is DEFAULT_PRIOR else settings.prior
+    models, across = compare_models(sample, level, settings.asked, prior, rng)
     analysis = Analysis(
         sample=sample,
         level=level,
@@ -232,8 +234,9 @@ def _analyse(sample: Sample, settings: _Settings) -> Analysis:
         prior=settings.prior,
         posterior=summaries,
         models=models,
-        preferred_model=leader,
+        preferred_model=preferred({name: model.aic for name, model in models.items()}),
         methods=methods,
+        across_models=across,
     )
     return replace(analysis, warnings=(*cautions(analysis), *no_posterior))
 

@@ -2,39 +2,38 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import gammainc, gammaincc, gammaln, log_ndtr
+from scipy.special import gammainc, gammaincc, gammaincinv, gammaln, log_ndtr, ndtri
 
 from wexp._checks import Floats
 
 
 @dataclass(frozen=True)
 class Family:
-    """The log density and log survival of d, ln(mean) less the location, and usual parameters."""
+    """For d: ln density, ln survival, quantile, ln(mean) less the location; usual parameters."""
 
     logpdf: Callable[[Floats, Floats], Floats]
     logsf: Callable[[Floats, Floats], Floats]
+    quantile: Callable[[float, Floats], Floats]
     log_mean: Callable[[Floats], Floats]
     parameters: Callable[[float, float], dict[str, float]]
     has_spread: bool = True
 
 
-def _expm1_without_overflow(x: Floats) -> Floats:
+def _exp_without_overflow(x: Floats, exp: np.ufunc = np.exp) -> Floats:
     """It goes on as a line where it would overflow, so that a search still finds a slope."""
-    return np.expm1(np.minimum(x, 200)) * np.maximum(x - 199, 1)
-
-
-def _exp_without_overflow(x: Floats) -> Floats:
-    return np.exp(np.minimum(x, 200)) * np.maximum(x - 199, 1)
+    return exp(np.minimum(x, 200)) * np.maximum(x - 199, 1)
 
 
 def _gamma_logpdf(d: Floats, spread: Floats) -> Floats:
     shape = spread**-2
     direct = shape * np.log(shape) - shape - gammaln(shape)
     stirling = np.log(shape / (2 * math.pi)) / 2 - 1 / (12 * shape)  # where those terms cancel
-    return np.where(shape < 1e3, direct, stirling) + shape * (d - _expm1_without_overflow(d))
+    return np.where(shape < 1e3, direct, stirling) + shape * (
+        d - _exp_without_overflow(d, np.expm1)
+    )
 
 
 def _gamma_logsf(d: Floats, spread: Floats) -> Floats:
@@ -51,23 +50,27 @@ def _gamma_logsf(d: Floats, spread: Floats) -> Floats:
     return np.where(tiny | (lower < 0.9999), np.log1p(-lower), upper)
 
 
+def _gamma_quantile(share: float, spread: Floats) -> Floats:
+    shape = spread**-2
+    x, leading_term = gammaincinv(shape, share), (math.log(share) + gammaln(shape + 1)) / shape
+    return np.where(x > 1e-100, np.log(x), leading_term) - np.log(shape)
+
+
 _WEIBULL = Family(
     lambda d, spread: d / spread - _exp_without_overflow(d / spread) - np.log(spread),
     lambda d, spread: -_exp_without_overflow(d / spread),
+    lambda share, spread: spread * math.log(-math.log1p(-share)),
     lambda spread: gammaln(1 + spread),
     lambda location, spread: {"shape": 1 / spread, "scale": np.exp(location)},
 )
 FAMILIES = {
-    "exponential": Family(
-        _WEIBULL.logpdf,
-        _WEIBULL.logsf,
-        np.zeros_like,
-        lambda location, _: {"scale": np.exp(location)},
-        has_spread=False,
+    "exponential": replace(
+        _WEIBULL, parameters=lambda location, _: {"scale": np.exp(location)}, has_spread=False
     ),
     "gamma": Family(
         _gamma_logpdf,
         _gamma_logsf,
+        _gamma_quantile,
         np.zeros_like,
         lambda location, spread: {"shape": spread**-2, "scale": np.exp(location) * spread**2},
     ),
@@ -75,6 +78,7 @@ FAMILIES = {
     "lognormal": Family(
         lambda d, spread: -((d / spread) ** 2) / 2 - np.log(spread * math.sqrt(2 * math.pi)),
         lambda d, spread: log_ndtr(-d / spread),
+        lambda share, spread: spread * ndtri(share),
         lambda spread: spread**2 / 2,
         lambda location, spread: {"mu": location, "sigma": spread},
     ),

@@ -55,6 +55,16 @@ class PosteriorSummary:
 
 
 @dataclass(frozen=True)
+class AcrossModels:
+    """Intervals that span the `models` not ruled out, best first; the estimates are the best's."""
+
+    models: tuple[str, ...]
+    life: dict[str, Value]
+    reliability: tuple[Reliability, ...]
+    prediction: Prediction | None
+
+
+@dataclass(frozen=True)
 class Model:
     """One model's maximum and its answers; None or empty if its likelihood has no upper limit."""
 
@@ -75,10 +85,14 @@ class RatioTest:
 
 @dataclass(frozen=True)
 class GroupTest(RatioTest):
-    """Whether groups differ, under the weighted exponential and then under each of `models`."""
+    """Whether groups differ. The verdict is `log_rank_p_value`, which assumes no model.
+
+    The rest is large-sample theory, under the weighted exponential and under each of `models`.
+    """
 
     preferred_model: str
     models: dict[str, RatioTest]
+    log_rank_p_value: float
 
 
 @dataclass(frozen=True)
@@ -119,6 +133,7 @@ class Result:
     models: dict[str, Model]
     preferred_model: str
     methods: dict[str, Method]
+    across_models: AcrossModels
     groups: "Mapping[str, Result | None] | None" = None
     group_test: GroupTest | None = None
     warnings: tuple[Caution, ...] = ()

@@ -1,68 +1,105 @@
 """Say in plain words what limits an analysis."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from statistics import NormalDist
+from itertools import permutations
 
-from scipy.special import gammaincc
+from scipy.special import chdtri, gammaincc
 
 from wexp._checks import PARAMETERS
+from wexp.censoring import Sample, duration
 from wexp.estimators.mle import local_maxima
 from wexp.estimators.prior import DEFAULT_PRIOR, Jeffreys, Prior
 from wexp.lifetest.fitting.fit_result import (
     SIGNIFICANT,
     WEIGHTED_EXPONENTIAL,
     Caution,
-    GroupTest,
+    Model,
     Result,
 )
-from wexp.lifetest.output.formatting import life_name, number
+from wexp.lifetest.output.formatting import life_name, listed, number
 
-_FEW_FAILURES = 10
-_WIDE_RATIO = 10
-_PRIOR_TAIL = 0.025
-_LAMBDA_SHORTFALL = 1.2
+_FEW_FAILURES, _WIDE_RATIO, _PRIOR_TAIL, _LAMBDA_SHORTFALL = 10, 10, 0.025, 1.2
+_LIVES_APART, _FAILURES_APART = 1.5, 2  # the ratios from which models disagree much
 
 
 def cautions(result: Result) -> Iterator[Caution]:
-    for check in (_about_model, _about_data, _about_range, _about_alpha, _about_lambda):
+    for check in (_about_disagreement, _about_model, _about_data, _about_range):
         yield from check(result)
+    yield from (replace(each, minor=True) for each in _about_parameters(result))
     # No answer rests on the default prior, only the posterior that is printed with them.
-    yield from (replace(each, minor=result.prior is DEFAULT_PRIOR) for each in _about_prior(result))
+    for message in _prior_conflicts(result):
+        yield Caution("prior_conflict", message, minor=result.prior is DEFAULT_PRIOR)
 
 
-def about_groups(groups: Mapping[str, Result | None], test: GroupTest) -> Iterator[Caution]:
-    if test.models[test.preferred_model].p_value <= SIGNIFICANT:
-        yield Caution(
-            "groups_differ",
-            "The groups differ, so the results for all units together describe a mixture, and "
-            "no group in it. Use those for each group.",
-        )
+def about_groups(groups: Mapping[str, Result | None], p_value: float) -> Iterator[Caution]:
+    if p_value <= SIGNIFICANT:
+        message = "The groups differ: use the results for each, since all together are a mixture."
+        yield Caution("groups_differ", message)
     if empty := [repr(label) for label, group in groups.items() if group is None]:
-        yield Caution(
-            "group_without_failures",
-            f"No unit failed in {_listed(empty)}, so there is no fit there. Those units still "
-            "count in the test of whether the groups differ.",
-        )
+        message = f"No unit failed in {listed(empty)}, so there is no fit there."
+        yield Caution("group_without_failures", f"{message} They count in the groups' test.")
+
+
+def about_bare_times(samples: Iterable[Sample]) -> Iterator[Caution]:
+    """Ties at the longest time, where no status was given, are more often survivors than not."""
+    for sample in samples:
+        *others, longest = sample.failure_counts
+        if longest > 2 or longest == 2 > max(others, default=1):
+            yield Caution(
+                "input",
+                f"{longest:,.0f} units share the longest time, {duration(sample):g}, and count as "
+                "failures. If they were still running when the test stopped (run-outs), the lives "
+                f"here are too short: pass failed=times < {duration(sample):.15g}.",
+            )
+            return
+
+
+def _about_disagreement(result: Result) -> Iterator[Caution]:
+    """Name the question on which the estimates of two models that are not ruled out differ most."""
+    gaps = []
+    for one, other in permutations(result.across_models.models, 2):
+        pairs = zip(_estimates(result.models[one]), _estimates(result.models[other]), strict=True)
+        for (what, low, apart), (_, high, _) in pairs:
+            if high > apart * low:
+                ends = f"from {number(low)} ({one}) to {number(high)} ({other})"
+                gaps.append((high / apart / max(low, 1e-300), f"{what} {ends}"))
+    if gaps:
+        message = f"The models that the data cannot rule out disagree: they put {max(gaps)[1]}."
+        yield Caution("models_disagree", f"{message}{_reason(result)} Go by the intervals.")
+
+
+def _estimates(model: Model) -> Iterator[tuple[str, float, float]]:
+    for key, life in model.life.items():
+        yield f"the {life_name(key)}", life.estimate or 0, _LIVES_APART
+    for share in model.reliability:
+        yield f"the share failed by {share.time:g}", 1 - share.estimate, _FAILURES_APART
+    if model.prediction:
+        yield "the further failures", model.prediction.expected_at_mle, _FAILURES_APART
+
+
+def _reason(result: Result) -> str:
+    """Why the weighted exponential parts from the others, where that can be told."""
+    if result.mle.boundary:
+        return " The data wear out faster than a weighted exponential can: its fit has alpha = 0."
+    falling = result.models["Weibull"].parameters.get("shape", 1) < 1
+    return " The failure rate seems to fall with age, as no weighted exponential's can." * falling
 
 
 def _about_model(result: Result) -> Iterator[Caution]:
     name, test = result.preferred_model, result.goodness_of_fit
     gap = (result.models[WEIGHTED_EXPONENTIAL].aic or 0) - (result.models[name].aic or 0)
     if gap:
-        message = (
-            f"The {name} model fits clearly better: its AIC is lower by {gap:,.1f}. Use its "
-            "lives and shares, which come first, and not the weighted exponential's results."
-        )
-        if result.models["Weibull"].parameters["shape"] < 1:
-            message += " The failure rate seems to fall with age, which the latter cannot follow."
-        yield Caution("better_model", message)
+        kept = WEIGHTED_EXPONENTIAL in result.across_models.models
+        message = f"The {name} model fits better: its AIC is {gap:,.1f} below that of the weighted "
+        message += f"exponential, which is {'not ' * kept}ruled out.{_reason(result)}"
+        yield Caution("better_model", message, minor=kept)
     if test and test.p_value <= SIGNIFICANT:
         message = f"The test of fit rejects the weighted exponential (p = {test.p_value:.2g})."
         if not gap:
             message += (
-                " No other model here is clearly better, so check the lives against the "
+                " No other model here is clearly better, so all may be wrong: look at the "
                 "probability plot (--report). Mixed groups, several causes of failure and "
                 "coarsely rounded times are common reasons."
             )
@@ -73,11 +110,8 @@ def _about_data(result: Result) -> Iterator[Caution]:
     failures, distinct = result.sample.failures, result.sample.failure_times.size
     if failures < _FEW_FAILURES:
         seen = "Only one failure was" if failures == 1 else f"Only {failures} failures were"
-        yield Caution(
-            "few_failures",
-            f"{seen} seen. The intervals and the AIC rest on large-sample theory, so take them "
-            "as rough guides.",
-        )
+        advice = "take the intervals as rough guides" if failures < 3 else "the estimates are rough"
+        yield Caution("few_failures", f"{seen} seen, so {advice}.")
     if failures >= 2 * distinct and distinct < 20:
         yield Caution(
             "ties",
@@ -88,100 +122,62 @@ def _about_data(result: Result) -> Iterator[Caution]:
 
 
 def _about_range(result: Result) -> Iterator[Caution]:
-    sample, lives = result.sample, result.models[result.preferred_model].life
-    last = max(sample.failure_times[-1], sample.censoring_times.max(initial=0))
+    sample, lives, last = result.sample, result.across_models.life, duration(result.sample)
     late = [name for name, life in lives.items() if sample.censored and (life.estimate or 0) > last]
-    beyond = [f"the {life_name(name)}" for name in late]
+    beyond = [f"the {listed([life_name(name)[:-5] for name in late])} life"] if late else []
     if any(share.time > last for share in result.reliability):
         beyond.append(f"the share at {max(share.time for share in result.reliability):g}")
     prediction = result.prediction
     if prediction and sample.censored and sample.censoring_times[-1] + prediction.duration > last:
         beyond.append("the prediction")
     if beyond:
-        yield Caution(
-            "extrapolation",
-            f"No data check the model past {last:g}, the longest time observed. It is taken on "
-            f"trust there for {_listed(beyond)}.",
-            minor=beyond == ["the prediction"],
-        )
+        message = f"The data end at {last:g}. Past that, {listed(beyond)} can be trusted only if "
+        message += "one of the five models is right."
+        yield Caution("extrapolation", message, minor=beyond == ["the prediction"])
 
 
-def _about_alpha(result: Result) -> Iterator[Caution]:
+def _about_parameters(result: Result) -> Iterator[Caution]:
     low, high = result.profile["alpha"]
     if result.mle.boundary:
-        yield Caution(
-            "boundary",
-            "alpha is at its boundary, 0, where the model is the gamma distribution with shape "
-            "2. This is the true maximum: the lifetimes are at least as regular as the model "
-            "allows.",
-            minor=True,
-        )
+        message = "alpha is at its boundary, 0, where the model is a gamma distribution of shape 2"
+        yield Caution("boundary", f"{message}: the data wear out faster than this model can.")
     if math.isinf(high) or high > max(_WIDE_RATIO * low, 1):
-        reach = ", and the data do not rule out the plain exponential" if math.isinf(high) else ""
-        yield Caution(
-            "alpha_uncertain",
-            f"alpha is poorly determined{reach}. That is usual for this model, and the intervals "
-            "for lives and shares allow for it.",
-            minor=True,
-        )
-    drop = NormalDist().inv_cdf((1 + result.level) / 2) ** 2 / 2
-    peaks = [peak for peak in local_maxima(result.sample) if peak.loglik > result.mle.loglik - drop]
+        message = "alpha is poorly determined, as is usual. The intervals for lives allow for it."
+        yield Caution("alpha_uncertain", message)
+    cutoff = result.mle.loglik - chdtri(1, 1 - result.level) / 2
+    peaks = [f"{peak.alpha:.3g}" for peak in local_maxima(result.sample) if peak.loglik > cutoff]
     if len(peaks) > 1:
-        yield Caution(
-            "several_peaks",
-            "The likelihood has peaks of similar height at alpha = "
-            f"{' and '.join(f'{peak.alpha:.3g}' for peak in peaks)}. The estimate is the "
-            "highest, and the intervals span them all.",
-            minor=True,
-        )
-
-
-def _about_lambda(result: Result) -> Iterator[Caution]:
+        message = f"The likelihood has peaks of similar height at alpha = {listed(peaks)}."
+        yield Caution("several_peaks", f"{message} The intervals span them all.")
     allowed = result.profile["lambda"][1]
-    credible = result.posterior["lambda"].hpd[1] if result.posterior else math.inf
-    if allowed > _LAMBDA_SHORTFALL * credible:
-        yield Caution(
-            "lambda_depends_on_prior",
-            f"lambda depends on the prior: the data allow up to {number(allowed)}, but the HPD "
-            f"interval ends at {number(credible)}. If alpha is small, that is too low; the "
-            "profile interval is the safer one.",
-            minor=True,
-        )
+    if result.posterior and allowed > _LAMBDA_SHORTFALL * result.posterior["lambda"].hpd[1]:
+        message = "lambda depends on the prior: its HPD interval ends too low if alpha is small."
+        yield Caution("lambda_depends_on_prior", f"{message} The profile interval is safer.")
 
 
-def _about_prior(result: Result) -> Iterator[Caution]:
+def _prior_conflicts(result: Result) -> Iterator[str]:
     prior, posterior, alpha = result.prior, result.posterior, result.mle.alpha
     if posterior is None:
         return
-    which = "default prior" if prior == DEFAULT_PRIOR else "prior"
-    median = posterior["alpha"].median
-    outside = [
-        name
-        for name in PARAMETERS
-        if not result.profile[name][0] <= posterior[name].median <= result.profile[name][1]
-    ]
+    median, ends = posterior["alpha"].median, result.profile
+    outside = [k for k in PARAMETERS if not ends[k][0] <= posterior[k].median <= ends[k][1]]
     if isinstance(prior, Prior) and prior.w2 + prior.w4 < 0.5 and median < max(alpha, 1) / 10:
-        yield Caution(
-            "prior_conflict",
+        yield (
             f"The posterior depends on the prior: with w2 + w4 as small as {prior.w2 + prior.w4:g} "
             "it is not vague, but piles its weight next to alpha = 0, and the posterior median "
-            f"is {median:.3g}. Use --prior jeffreys, or the default, in which w4 is 1.",
+            f"is {median:.3g}. Use --prior jeffreys, or the default, in which w4 is 1."
         )
     elif _in_tail(prior, alpha) and (alpha > posterior["alpha"].hpd[1] or outside):
-        yield Caution(
-            "prior_conflict",
+        yield (
             f"The posterior depends on the prior: the MLE of alpha, {alpha:.3g}, lies far out in "
-            f"the tail of the {which}, which pulls the posterior median to {median:.3g}. The "
-            "profile intervals use no prior; for a posterior that reaches so far, use --prior "
-            "jeffreys.",
+            f"its tail, which pulls the posterior median to {median:.3g}. The profile intervals "
+            "use no prior; for a posterior that reaches so far, use --prior jeffreys."
         )
     elif outside and result.level >= 0.8:  # narrower intervals miss the median by skew alone
         unit = "; w1 is in the unit of the times" if isinstance(prior, Prior) and prior.w1 else ""
-        yield Caution(
-            "prior_conflict",
-            f"The posterior disagrees with the likelihood: under the {which}, the posterior "
-            f"median of {_listed(outside)} lies outside the profile interval. Check that the "
-            f"prior suits these data{unit}.",
+        yield (
+            f"The posterior disagrees with the likelihood: its median of {listed(outside)} lies "
+            f"outside the profile interval. Check that the prior suits these data{unit}."
         )
 
 
@@ -192,7 +188,3 @@ def _in_tail(prior: Prior | Jeffreys, alpha: float) -> bool:
     # With w1 = 0, beta's shape w2 acts on alpha as well, since beta = alpha lambda.
     shape = prior.w4 + (prior.w2 if prior.w1 == 0 else 0)
     return bool(shape and gammaincc(shape, prior.w3 * alpha) < _PRIOR_TAIL)
-
-
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

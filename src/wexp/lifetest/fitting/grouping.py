@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtrc
 
+from wexp._checks import Seed
 from wexp.censoring import Sample
 from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, GroupTest, RatioTest, Result
+from wexp.lifetest.fitting.log_rank import log_rank_p_value
 from wexp.lifetest.fitting.models import preferred
 
 _MOST_GROUPS = 50
@@ -47,8 +49,10 @@ def pooled(samples: Iterable[Sample]) -> Sample:
     return Sample(*map(np.concatenate, zip(*rows, strict=True)))
 
 
-def compare_groups(together: Result, groups: Mapping[str, Result | None]) -> GroupTest:
-    """Likelihood-ratio tests of one fit for all against one for each group.
+def compare_groups(
+    together: Result, groups: Mapping[str, Result | None], samples: list[Sample], rng: Seed
+) -> GroupTest:
+    """The log-rank test, and likelihood-ratio tests of one fit for all against one for each group.
 
     A group with no failures has no fit, but its log-likelihood rises to 0, and counts as that.
     """
@@ -61,5 +65,5 @@ def compare_groups(together: Result, groups: Mapping[str, Result | None]) -> Gro
         statistic, df = max(2 * (apart - common.loglik), 0.0), size * (len(groups) - 1)
         tests[name] = RatioTest(statistic, df, float(chdtrc(df, statistic)))
         aics[name] = 2 * size * len(groups) - 2 * apart
-    ours = tests[WEIGHTED_EXPONENTIAL]
-    return GroupTest(ours.statistic, ours.df, ours.p_value, preferred(aics), tests)
+    ours, verdict = tests[WEIGHTED_EXPONENTIAL], log_rank_p_value(together.sample, samples, rng)
+    return GroupTest(ours.statistic, ours.df, ours.p_value, preferred(aics), tests, verdict)

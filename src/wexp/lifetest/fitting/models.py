@@ -1,17 +1,27 @@
-"""Put the same questions to the weighted exponential and its rivals, and rank them by AIC."""
+"""Put the same questions to five models, and answer across those that the data do not rule out."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 
+import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import chdtr, stdtrit
 
 from wexp import distribution
-from wexp._checks import Floats, Interval
+from wexp._checks import Floats, Interval, Seed
 from wexp.censoring import Sample
 from wexp.estimators.kernels.region import LikelihoodRegion
 from wexp.estimators.mle import mle
+from wexp.estimators.prior import PriorLike
 from wexp.lifetest.fitting.families import FAMILIES
-from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, Model, Reliability, Value
-from wexp.lifetest.fitting.prediction import at_mle
+from wexp.lifetest.fitting.fit_result import (
+    WEIGHTED_EXPONENTIAL,
+    AcrossModels,
+    Model,
+    Reliability,
+    Value,
+)
+from wexp.lifetest.fitting.prediction import NEARLY_ALL, across, at_mle, with_interval
 from wexp.lifetest.fitting.questions import Questions
 from wexp.lifetest.fitting.rivals import Rival
 
@@ -21,50 +31,94 @@ _CLEAR_AIC_GAP = 4
 class WeightedExponential:
     """The paper's model, with the interface of a `Rival`."""
 
-    def __init__(self, sample: Sample, level: float) -> None:
+    def __init__(self, sample: Sample, levels: Sequence[float]) -> None:
         best = mle(sample)
         self.parameters, self.loglik = {"alpha": best.alpha, "lambda": best.lam}, best.loglik
-        self._at, self._region = (best.alpha, best.lam), LikelihoodRegion(sample, level)
+        self._at = best.alpha, best.lam
+        self._regions = [LikelihoodRegion(sample, level) for level in levels]
 
     def logsf(self, times: ArrayLike) -> Floats:
         return distribution.logsf(times, *self._at)
 
-    def life(self, share: float | None) -> tuple[float, Interval]:
-        if share is None:
-            return float(distribution.mean(*self._at)), self._region.interval("mean")
-        return float(distribution.quantile(share, *self._at)), self._region.interval(share)
+    def life(self, share: float | None) -> Floats:
+        best = distribution.quantile(share, *self._at) if share else distribution.mean(*self._at)
+        return np.array([(best, *region.interval(share or "mean")) for region in self._regions])
 
-    def reliability(self, age: float) -> tuple[float, Interval]:
-        low, high = self._region.reliability(age).tolist()
-        return float(distribution.sf(age, *self._at)), (low, high)
+    def reliability(self, age: float) -> Floats:
+        best = distribution.sf(age, *self._at)
+        return np.array([(best, *region.reliability(age)) for region in self._regions])
 
 
-def fit_model(name: str, sample: Sample, level: float) -> WeightedExponential | Rival:
+def fit_model(name: str, sample: Sample, *levels: float) -> WeightedExponential | Rival:
     if name == WEIGHTED_EXPONENTIAL:
-        return WeightedExponential(sample, level)
-    return Rival(FAMILIES[name], sample, level)
+        return WeightedExponential(sample, levels)
+    return Rival(FAMILIES[name], sample, levels)
 
 
-def compare_models(sample: Sample, level: float, asked: Questions) -> dict[str, Model]:
-    """Every model with its answers, best first."""
+def ratio_cutoff(level: float, failures: int, parameters: int) -> float:
+    """The `level` quantile of twice a log-likelihood ratio that tests one of several parameters.
+
+    r ln(1 + t^2 / (r - parameters)), with Student's t, is exact for the normal linear model with
+    r observations. It falls to the usual chi-squared quantile as the failures r grow.
+    """
+    if (df := failures - parameters) < 1:
+        return math.inf
+    return failures * math.log1p(stdtrit(df, (1 + level) / 2) ** 2 / df)
+
+
+def small_sample_level(level: float, failures: int) -> float:
+    """The nominal level at which a profile interval has the cut-off of Student's interval."""
+    return min(float(chdtr(1, ratio_cutoff(level, max(failures, 2), 1))), max(level, 1 - 1e-12))
+
+
+def compare_models(
+    sample: Sample, level: float, asked: Questions, prior: PriorLike, rng: Seed
+) -> tuple[dict[str, Model], AcrossModels]:
+    """Every model with its answers, best first, and the answers across those not ruled out."""
     # A spike at the only failure time has any likelihood, unless a unit is known to outlive it.
     first = sample.failure_times[0]
     spike = sample.failure_times.size == 1 and not (sample.censoring_times > first).any()
-    models = {}
-    for name in (WEIGHTED_EXPONENTIAL, *FAMILIES):
-        if spike and name in FAMILIES and FAMILIES[name].has_spread:
-            models[name] = Model({}, None, None, {}, (), None)
-            continue
-        fitted = fit_model(name, sample, level)
+    unbounded = [name for name, family in FAMILIES.items() if spike and family.has_spread]
+    levels = level, small_sample_level(level, sample.failures), *[NEARLY_ALL] * bool(asked.duration)
+    names = [name for name in (WEIGHTED_EXPONENTIAL, *FAMILIES) if name not in unbounded]
+    fits = {name: fit_model(name, sample, *levels) for name in names}
+    aics = {name: 2 * len(fit.parameters) - 2 * fit.loglik for name, fit in fits.items()}
+    # Each model is tested as one value of a third parameter, which would choose among them.
+    drop = ratio_cutoff(max(level, 0.95), sample.failures, 3) / 2
+    floor = max(fit.loglik for fit in fits.values()) - drop
+    models, kept, lives, shares = {}, [], [], []
+    for name in sorted(fits, key=aics.__getitem__):
+        fit = fits[name]
+        life = {key: fit.life(share) for key, share in asked.lives.items()}
+        share = [fit.reliability(age) for age in asked.ages]
+        point = at_mle(sample, fit.logsf, asked.duration) if asked.duration else None
+        if fit.loglik >= floor:
+            kept.append(name)
+            lives.append({key: rows[1] for key, rows in life.items()})
+            shares.append([rows[1] for rows in share])
+        if point and name in (*kept, WEIGHTED_EXPONENTIAL):
+            source = fit if isinstance(fit, Rival) else prior
+            point = with_interval(point, source, sample, level, rng)
         models[name] = Model(
-            fitted.parameters,
-            fitted.loglik,
-            2 * len(fitted.parameters) - 2 * fitted.loglik,
-            {key: Value(*fitted.life(share)) for key, share in asked.lives.items()},
-            tuple(Reliability(age, *fitted.reliability(age)) for age in asked.ages),
-            at_mle(sample, fitted.logsf, asked.duration) if asked.duration else None,
+            fit.parameters,
+            fit.loglik,
+            aics[name],
+            {key: Value(*_span(rows[:1])) for key, rows in life.items()},
+            tuple(Reliability(a, *_span(r[:1])) for a, r in zip(asked.ages, share, strict=True)),
+            point,
         )
-    return dict(sorted(models.items(), key=lambda item: (item[1].aic is None, item[1].aic or 0)))
+    return models | dict.fromkeys(unbounded, Model({}, None, None, {}, (), None)), AcrossModels(
+        tuple(kept),
+        {key: Value(*_span([life[key] for life in lives])) for key in asked.lives},
+        tuple(Reliability(age, *_span(r)) for age, *r in zip(asked.ages, *shares, strict=True)),
+        across([models[name].prediction for name in kept]),
+    )
+
+
+def _span(rows: ArrayLike) -> tuple[float, Interval]:
+    """From rows of an estimate and its interval, the first estimate and the widest ends."""
+    estimates, lows, highs = np.transpose(rows)
+    return float(estimates[0]), (float(lows.min()), float(highs.max()))
 
 
 def preferred(aics: Mapping[str, float | None]) -> str:

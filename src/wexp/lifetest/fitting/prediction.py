@@ -10,12 +10,11 @@ from wexp._checks import Floats, Seed
 from wexp.censoring import Sample
 from wexp.estimators.posterior import posterior
 from wexp.estimators.prior import PriorLike
-from wexp.lifetest.fitting.families import FAMILIES
-from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, Prediction
+from wexp.lifetest.fitting.fit_result import Prediction
 from wexp.lifetest.fitting.rivals import Rival
 
 _DRAWS, _MOST_AGES = 20_000, 200
-_NEARLY_ALL = 1 - 1e-6
+NEARLY_ALL = 1 - 1e-6  # the level of the region from which a rival's parameters are drawn
 
 
 def at_mle(sample: Sample, logsf: Callable[[Floats], Floats], duration: float) -> Prediction:
@@ -25,15 +24,15 @@ def at_mle(sample: Sample, logsf: Callable[[Floats], Floats], duration: float) -
 
 
 def with_interval(
-    point: Prediction, model: str, sample: Sample, prior: PriorLike, level: float, rng: Seed
+    point: Prediction, model: Rival | PriorLike, sample: Sample, level: float, rng: Seed
 ) -> Prediction:
     """Draw the parameters from the posterior, then the fate of every survivor.
 
-    `prior` is for the weighted exponential. Where there is no posterior, `point` is returned.
+    A prior stands for the weighted exponential. Where there is no posterior, `point` is returned.
     """
     generator = np.random.default_rng(rng)
     try:
-        logsf = _drawn_logsf(model, sample, prior, generator)
+        logsf = _drawn_logsf(model, sample, generator)
     except ValueError:
         return point
     failures, expected = np.zeros(_DRAWS, np.int64), 0.0
@@ -45,16 +44,20 @@ def with_interval(
     return replace(point, expected=expected, interval=(int(low), int(high)))
 
 
+def across(predictions: list[Prediction | None]) -> Prediction | None:
+    """The first prediction, with the widest ends of them all."""
+    ends = [end for each in predictions if each for end in each.interval or ()]
+    first = predictions[0]
+    return replace(first, interval=(min(ends), max(ends))) if first and ends else first
+
+
 def _drawn_logsf(
-    model: str, sample: Sample, prior: PriorLike, generator: np.random.Generator
+    model: Rival | PriorLike, sample: Sample, generator: np.random.Generator
 ) -> Callable[[float], Floats]:
-    if model == WEIGHTED_EXPONENTIAL:
-        drawn = posterior(sample, prior).draws(_DRAWS, rng=generator)
-        return lambda age: distribution.logsf(age, drawn.alpha, drawn.lam)
-    if sample.failures < 3:
-        raise ValueError("A flat prior on two parameters needs three failures.")
-    locations, spreads = Rival(FAMILIES[model], sample, _NEARLY_ALL).draws(_DRAWS, generator)
-    return lambda age: FAMILIES[model].logsf(np.log(age) - locations, spreads)
+    if isinstance(model, Rival):
+        return model.drawn_logsf(_DRAWS, generator)
+    drawn = posterior(sample, model).draws(_DRAWS, rng=generator)
+    return lambda age: distribution.logsf(age, drawn.alpha, drawn.lam)
 
 
 def _chance(logsf_now: Floats, logsf_later: Floats) -> Floats:

@@ -16,7 +16,7 @@ from wexp.lifetest.fitting.fit_result import Result
 from wexp.lifetest.output import fit_plots, fit_sections
 
 _PLOTS = [
-    (fit_plots.survival, "Survival", "A good fit stays mostly inside the Kaplan-Meier band."),
+    (fit_plots.survival, "Survival", "The blue band spans the models that are not ruled out."),
     (fit_plots.probability, "Probability", "On these scales a Weibull model is a straight line."),
     (fit_plots.density, "Density", "The bars spread the Kaplan-Meier estimate over equal bins."),
     (fit_plots.hazard, "Hazard", "The failure rate of a unit that has survived to each age."),
@@ -35,7 +35,9 @@ _STYLE = {
 }
 
 
-def as_html(result: Result, source: list[tuple[str, str]], title: str, time_label: str) -> str:
+def as_html(
+    result: Result, source: list[tuple[str, str]], title: str, time_label: str, unit: str | None
+) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -44,17 +46,11 @@ def as_html(result: Result, source: list[tuple[str, str]], title: str, time_labe
         {"svg": _svg(plot, result, time_label), "name": name, "caption": caption}
         for plot, name, caption in ([_GROUPS] if result.groups else []) + _PLOTS
     ]
-    # On a page the warnings come first; in a terminal the end is what stays in view.
     return environment.from_string(template).render(
         title=title,
-        before=[
-            fit_sections.data(result, source),
-            *fit_sections.warnings(result),
-            *fit_sections.answers(result),
-        ],
+        before=fit_sections.answers(result, source, unit),
         figures=figures,
-        after=fit_sections.details(result),
-        warnings=fit_sections.WARNINGS,
+        after=fit_sections.details(result, source, unit, full=True),
         version=version("wexp"),
     )
 

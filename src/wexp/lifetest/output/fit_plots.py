@@ -9,16 +9,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from wexp import distribution
 from wexp._checks import Floats
+from wexp.censoring import duration
 from wexp.estimators.mle import local_maxima
 from wexp.estimators.profile import profile_loglik
 from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, Result
-from wexp.lifetest.fitting.models import fit_model
+from wexp.lifetest.fitting.models import fit_model, small_sample_level
 from wexp.lifetest.output.kaplan_meier import kaplan_meier
 
 _FIT, _DATA, _BAND = "#0b62a4", "#333333", "#d9d9d9"
-_RIVALS: dict[str, dict[str, Any]] = {
+_STYLES: dict[str, dict[str, Any]] = {
+    WEIGHTED_EXPONENTIAL: {"color": _FIT},
     "exponential": {"color": "#777777", "linestyle": ":"},
     "gamma": {"color": "#009e73", "linestyle": "-."},
     "Weibull": {"color": "#d55e00", "linestyle": "--"},
@@ -38,7 +39,7 @@ def survival(axes: Axes, result: Result) -> None:
     sample, grid = result.sample, _times(result)
     steps = kaplan_meier(sample, result.level)
     shown = _thinned(steps.times.size, _MOST_STEPS)
-    times = np.concatenate([[0], steps.times[shown], [_last_time(result)]])
+    times = np.concatenate([[0], steps.times[shown], [duration(result.sample)]])
     middle, low, high = (
         np.concatenate([[1], values[shown], values[-1:]])
         for values in (steps.survival, steps.low, steps.high)
@@ -54,15 +55,17 @@ def survival(axes: Axes, result: Result) -> None:
             np.searchsorted(steps.times, sample.censoring_times, "right")
         ]
         shown_as["censored"] = tuple(axes.plot(sample.censoring_times, heights, "|", color=_DATA))
-    for name in dict.fromkeys([WEIGHTED_EXPONENTIAL, result.preferred_model]):
-        model, style = fit_model(name, sample, result.level), _RIVALS.get(name, {"color": _FIT})
-        fitted, edges = zip(*map(model.reliability, grid[::3]), strict=True)
-        band = axes.fill_between(
-            grid[::3], *np.transpose(edges), color=style["color"], alpha=0.2, lw=0
-        )
-        shown_as[name] = (band, *axes.plot(grid[::3], fitted, **style))
+    level = small_sample_level(result.level, sample.failures)
+    kept = {name: fit_model(name, sample, level) for name in result.across_models.models}
+    fitted, lows, highs = np.array(
+        [[m.reliability(t)[0] for t in grid[::3]] for m in kept.values()]
+    ).T
+    band = axes.fill_between(grid[::3], lows.min(1), highs.max(1), color=_FIT, alpha=0.2, lw=0)
+    shown_as["across models"] = (band,)
+    for name, curve in zip(kept, fitted.T, strict=True):
+        shown_as[name] = tuple(axes.plot(grid[::3], curve, **_STYLES[name]))
     # When few units fail, the full range of 0 to 1 would flatten everything against the top.
-    lowest = min(fitted[-1], middle[-1], np.nanmin(low))
+    lowest = min(fitted[-1].min(), middle[-1], np.nanmin(low))
     bottom = max(0, 1 - 1.3 * (1 - lowest))
     axes.set(ylabel="share surviving", xlim=(0, grid[-1]), ylim=(bottom, 1 + 0.02 * (1 - bottom)))
     axes.legend(shown_as.values(), shown_as, title=f"with {100 * result.level:g}% pointwise bands")
@@ -76,11 +79,11 @@ def probability(axes: Axes, result: Result) -> None:
     early = np.geomspace(1, hazards.size, _MOST_TICKS).astype(int) - 1
     shown = np.union1d(early, _thinned(hazards.size, _MOST_TICKS))
     axes.loglog(steps.times[shown], hazards[shown], "o", color=_DATA, ms=3, label="failures")
-    grid = np.geomspace(0.9 * steps.times[0], 1.1 * _last_time(result), 200)
+    grid = np.geomspace(0.9 * steps.times[0], 1.1 * duration(result.sample), 200)
     for name, model in result.models.items():
         if model.aic is not None:
             fitted = -fit_model(name, result.sample, result.level).logsf(grid)
-            axes.plot(grid, fitted, label=name, **_RIVALS.get(name, {"color": _FIT}))
+            axes.plot(grid, fitted, label=name, **_STYLES[name])
     limits = max(hazards[0], 1e-16) / 2, 2 * max(hazards[-1], 1e-16)
     ticks = -np.log1p(-np.array(_SHARES))
     axes.set_yticks(ticks, [f"{100 * share:g}%" for share in _SHARES])
@@ -95,51 +98,38 @@ def probability(axes: Axes, result: Result) -> None:
 
 
 def groups(axes: Axes, result: Result) -> None:
-    assert result.groups and result.group_test
-    name, shown_as = result.group_test.preferred_model, []
-    for label, group in result.groups.items():
+    shown_as = []
+    for label, group in (result.groups or {}).items():
         if group is None:
             continue
         grid, steps = _times(group), kaplan_meier(group.sample, group.level)
         shown = _thinned(steps.times.size, _MOST_TICKS)
-        (line,) = axes.plot(grid, np.exp(fit_model(name, group.sample, group.level).logsf(grid)))
-        times = [0, *steps.times[shown], _last_time(group)]
+        best = fit_model(group.across_models.models[0], group.sample, group.level)
+        (line,) = axes.plot(grid, np.exp(best.logsf(grid)))
+        times = [0, *steps.times[shown], duration(group.sample)]
         heights = [1, *steps.survival[shown], steps.survival[-1]]
         axes.step(times, heights, where="post", color=line.get_color(), linewidth=0.8)
         shown_as.append((line, " " + literal(label)))  # a leading _ would hide it
     axes.set(ylabel="share surviving", xlim=(0, None))
     if len(shown_as) <= _MOST_NAMED:
-        axes.legend(*zip(*shown_as, strict=True), title=f"{name} fits")
+        axes.legend(*zip(*shown_as, strict=True), title="each by its best model")
 
 
 def density(axes: Axes, result: Result) -> None:
     grid, steps = _times(result), kaplan_meier(result.sample, result.level)
     bins = int(np.clip(min(math.sqrt(result.sample.failures), steps.times.size), 4, 40))
-    edges = np.linspace(0, _last_time(result), bins + 1)
+    edges = np.linspace(0, duration(result.sample), bins + 1)
     # Weighting by the Kaplan-Meier jumps makes the histogram allow for censoring.
     mass = np.histogram(steps.times, edges, weights=-np.diff(steps.survival, prepend=1))[0]
     axes.stairs(mass / np.diff(edges), edges, fill=True, color=_BAND, label="data")
-    fitted = distribution.pdf(grid, result.mle.alpha, result.mle.lam)
-    axes.plot(grid, fitted, color=_FIT, label=WEIGHTED_EXPONENTIAL)
-    if result.preferred_model != WEIGHTED_EXPONENTIAL:
-        axes.set_ylim(axes.get_ylim())  # a rival's density may have no bound at 0
-        _add_rival(axes, result, lambda logsf: -np.exp(logsf))
-    axes.set(ylabel="density", xlim=(0, grid[-1]), ylim=(0, None))
+    top = max(_slopes(axes, result, lambda logsf: -np.exp(logsf)), *mass / np.diff(edges))
+    axes.set(ylabel="density", xlim=(0, grid[-1]), ylim=(0, 1.1 * top))
     axes.legend()
 
 
 def hazard(axes: Axes, result: Result) -> None:
-    grid, best = _times(result), result.mle
-    fitted = distribution.hazard(grid, best.alpha, best.lam)
-    axes.plot(grid, fitted, color=_FIT, label=WEIGHTED_EXPONENTIAL)
-    top = fitted[-1]
-    if best.lam < 3 * top:
-        axes.axhline(best.lam, color=_DATA, linestyle="--", linewidth=1, label="lambda, its limit")
-        top = best.lam
-    if result.preferred_model != WEIGHTED_EXPONENTIAL:
-        rates = _add_rival(axes, result, np.negative)
-        top = max(top, rates[grid > grid[-1] / 50].max())
-    axes.set(ylabel="failures per unit of time", xlim=(0, grid[-1]), ylim=(0, 1.1 * top))
+    top = _slopes(axes, result, np.negative)
+    axes.set(ylabel="failures per unit of time", xlim=(0, _times(result)[-1]), ylim=(0, 1.1 * top))
     axes.legend()
 
 
@@ -165,22 +155,24 @@ def profile(axes: Axes, result: Result) -> None:
     axes.legend()
 
 
-def _add_rival(axes: Axes, result: Result, integral: Callable[[Floats], Floats]) -> Floats:
-    """Draw and return the slope of `integral`, a function of the leading model's log survival."""
-    name, grid = result.preferred_model, _times(result)
-    slopes = np.gradient(integral(fit_model(name, result.sample, result.level).logsf(grid)), grid)
-    axes.plot(grid, slopes, label=name, **_RIVALS[name])
-    return slopes
+def _slopes(axes: Axes, result: Result, integral: Callable[[Floats], Floats]) -> float:
+    """Draw the slope of `integral`, a function of ln S, for the models not ruled out and ours.
 
-
-def _last_time(result: Result) -> float:
-    sample = result.sample
-    return float(max(sample.failure_times[-1], sample.censoring_times.max(initial=0)))
+    Returns the greatest away from 0, where a slope may have no bound.
+    """
+    grid, top = _times(result), 0.0
+    for name in dict.fromkeys([*result.across_models.models, WEIGHTED_EXPONENTIAL]):
+        slopes = np.gradient(
+            integral(fit_model(name, result.sample, result.level).logsf(grid)), grid
+        )
+        axes.plot(grid, slopes, label=name, **_STYLES[name])
+        top = max(top, slopes[grid > grid[-1] / 50].max())
+    return top
 
 
 def _times(result: Result) -> Floats:
     """Times that crowd towards 0, where the curves are steep if alpha is large."""
-    return 1.03 * _last_time(result) * np.linspace(0, 1, 400) ** 3
+    return 1.03 * duration(result.sample) * np.linspace(0, 1, 400) ** 3
 
 
 def _thinned(size: int, most: int) -> np.ndarray:

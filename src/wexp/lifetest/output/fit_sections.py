@@ -1,241 +1,174 @@
 """The wording and tables of a report, shared by its text and HTML forms."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from wexp._checks import PARAMETERS
 from wexp.estimators.goodness import FEWEST_FAILURES
 from wexp.estimators.prior import DEFAULT_PRIOR, Jeffreys
-from wexp.lifetest.fitting.fit_result import SIGNIFICANT, WEIGHTED_EXPONENTIAL, Model, Result
-from wexp.lifetest.output.formatting import (
-    Section,
-    life_name,
-    number,
-    percent,
-    span,
-    without_blank_columns,
-)
+from wexp.lifetest.fitting.fit_result import SIGNIFICANT, AcrossModels, Model, Result
+from wexp.lifetest.fitting.log_rank import LEAST_P_VALUE
+from wexp.lifetest.output.formatting import Section, life_name, listed, number, tabulate
 
-WARNINGS = "Warnings"
+Facts = Sequence[tuple[str, str]]
+_CENSORING = {"none": "no censoring", "Type-I": "censoring at a fixed time"}
+_FEW_FAILURES_A_GROUP, _FAILURES_FOR_POWER = 10, 50
+# The minor warnings that qualify a number which even the short report prints.
+_ALWAYS_NOTED = ("boundary", "prior_conflict", "lambda_depends_on_prior")
 _METHODS = {
     "em": "EM, exact M-step",
     "em_printed": "EM, M-step as printed in the paper",
     "wald": "Wald, observed information",
     "wald_paper": "Wald, the paper's information matrix",
-    "bootstrap": "Bootstrap",
-    "lindley": "Lindley",
     "gibbs": "Gibbs sampler",
 }
-_CENSORING = {"none": "no censoring", "Type-I": "censoring at a fixed time"}
-# A group's warnings that its row of the table does not show otherwise.
-_GROUP_WARNINGS = ("better_model", "few_failures", "ties", "extrapolation")
-_ANSWERS_ACROSS = 3
 
 
-def sections(result: Result, source: list[tuple[str, str]] | None = None) -> list[Section]:
-    """The whole report. `source` holds the facts about the file, if the sample came from one."""
-    return [data(result, source), *answers(result), *details(result), *warnings(result)]
+def sections(result: Result, source: Facts = (), unit: str | None = None) -> list[Section]:
+    """The report for a terminal. `source` holds the facts about the file, if there was one."""
+    return [*answers(result, source, unit), *details(result, source, unit, full=False)]
 
 
-def data(result: Result, source: list[tuple[str, str]] | None) -> Section:
-    sample = result.sample
+def answers(result: Result, source: Facts, unit: str | None) -> Iterator[Section]:
+    """What the first screen holds: the units, the warnings, and the answers across models."""
+    sample, across = result.sample, result.across_models
     units = f"{sample.n:,} on test: {sample.failures:,} failed, {sample.censored:,} censored"
-    return Section("Data", facts=[*(source or []), ("Units", units)])
+    yield Section("", facts=[("Units", units), *(each for each in source if each[0] == "Left out")])
+    if messages := [each.message for each in result.warnings if not each.minor]:
+        yield Section("Warnings", bullets=messages)
+    intervals = f"with {100 * result.level:g}% intervals across models"
+    if result.groups and result.group_test:
+        p_value = result.group_test.log_rank_p_value
+        verdict = "differ" if p_value <= SIGNIFICANT else "are not shown to differ"
+        prose = f"The groups {verdict}: {_p(p_value, LEAST_P_VALUE)}, by a log-rank test."
+        if p_value > SIGNIFICANT and sample.failures < _FEW_FAILURES_A_GROUP * len(result.groups):
+            prose += " So few failures can hide a large difference."
+        yield Section("Groups", prose=prose)
+        fits = {label: group.across_models for label, group in result.groups.items() if group}
+        yield from _answer_tables(f"Each group, {intervals}", fits, unit)
+    whose = "All groups together" if result.groups else "Answers"
+    yield from _answer_tables(f"{whose}, {intervals}", {"": across}, unit)
+    basis = f"The data rule out every model but the {across.models[0]}."
+    if len(across.models) > 1:
+        basis = f"The data cannot rule out the {listed(across.models)}. "
+        basis += "The first fits best, and gives the estimates."
+    yield Section("", prose=f"{basis} B10 is the age by which 10% have failed.")
 
 
-def answers(result: Result) -> list[Section]:
-    return [*_groups(result), _life(result), *_prediction(result), _goodness(result)]
+def details(result: Result, source: Facts, unit: str | None, *, full: bool) -> Iterator[Section]:
+    """The rest. Unless `full`, it leaves out what nobody asked for."""
+    level = f"{100 * result.level:g}%"
+    if facts := [each for each in source if each[0] != "Left out"]:
+        yield Section("How the file was read", facts=facts)
+    yield _models(result, full)
+    if full:
+        yield from _answer_tables(f"Each model alone, with {level} intervals", result.models, unit)
+    yield _parameters(result, level, full or result.prior is not DEFAULT_PRIOR)
+    yield Section("Test of fit of the weighted exponential", prose=_goodness(result))
+    if full and result.groups:
+        rows = [_group_row(label, group) for label, group in result.groups.items() if group]
+        header = ["", "units", "failed", "alpha", "lambda", "p of fit", "best model", "warnings"]
+        yield Section("Each group's own fit", table=tabulate(header, rows))
+    for key, method in result.methods.items():
+        rows = [["estimate", *(each.estimate for each in method.values.values())]]
+        rows.append([f"{level} interval", *(each.interval for each in method.values.values())])
+        table = tabulate(["", *method.values], [row for row in rows if {*row[1:]} - {None}])
+        yield Section(_METHODS.get(key, key.title()), table=table, prose=method.note)
 
 
-def details(result: Result) -> list[Section]:
-    minor = [each for each in result.warnings if each.minor]
-    notes = [each.message for each in minor if "prior" not in each.code]
-    return [
-        _likelihood(result),
-        replace(
-            _posterior(result), bullets=[each.message for each in minor if "prior" in each.code]
-        ),
-        _models(result),
-        *_side_by_side("Life under each model", result.models, result),
-        *_methods(result),
-        *([Section("Notes", bullets=notes)] if notes else []),
-    ]
+def _p(value: float, least: float) -> str:
+    return f"p = {value:.2g}" + ", the least that it can be" * (value == least)
 
 
-def warnings(result: Result) -> list[Section]:
-    messages = [each.message for each in result.warnings if not each.minor]
-    return [Section(WARNINGS, bullets=messages)] if messages else []
-
-
-def _level(result: Result) -> str:
-    return f"{100 * result.level:g}%"
-
-
-def _p(value: float) -> str:
-    return "p < 1e-300" if value < 1e-300 else f"p = {value:.2g}"
-
-
-def _answer_rows(model: Model) -> list[list[str]]:
-    rows = [
-        [life_name(key), number(life.estimate), span(life.interval)]
-        for key, life in model.life.items()
-    ]
-    return rows + [
-        [f"outlast {share.time:.10g}", percent(share.estimate), span(share.interval, percent)]
-        for share in model.reliability
-    ]
-
-
-def _life(result: Result) -> Section:
-    name = result.preferred_model
-    title = f"Life{' of all groups together' if result.groups else ''}, by the {name} model"
-    header = ["", "estimate", f"{_level(result)} profile interval"]
-    prose = "B10 is the age by which 10% of units have failed."
-    if name != WEIGHTED_EXPONENTIAL:
-        prose = f"This model fits clearly better than the weighted exponential. {prose}"
-    return Section(title, table=[header, *_answer_rows(result.models[name])], prose=prose)
-
-
-def _side_by_side(title: str, models: Mapping[str, Model], result: Result) -> Iterator[Section]:
-    """A row for each model and a column for each answer, in tables narrow enough to read."""
-    rows = {label: _answer_rows(model) for label, model in models.items() if model.life}
-    names = [row[0] for row in next(iter(rows.values()))]
-    for start in range(0, len(names), _ANSWERS_ACROSS):
-        shown = slice(start, start + _ANSWERS_ACROSS)
-        table = [
-            [label, *(f"{estimate} ({interval})" for _, estimate, interval in row[shown])]
-            for label, row in rows.items()
+def _answer_tables(
+    title: str, answered: Mapping[str, Model | AcrossModels], unit: str | None
+) -> Iterator[Section]:
+    """Tables of lives, shares and predictions, with a row for each label under each question."""
+    unit = f" {unit}" if unit else ""
+    lives, shares, counts = (defaultdict[str, list[Any]](list) for _ in range(3))
+    for label, each in answered.items():
+        for key, life in each.life.items():
+            lives[life_name(key)].append((label, life.estimate, life.interval))
+        for share in each.reliability:
+            shares[f"{share.time:.10g}{unit}"].append((label, share.estimate, share.interval))
+        if asked := each.prediction:
+            among = f"{label}{', ' * bool(label)}of {asked.survivors:,} survivors"
+            row = among, asked.expected_at_mle, asked.interval
+            counts[f"{asked.duration:.10g}{unit}"].append(row)
+    corners = f"Life{' in' * bool(unit)}{unit}", "Share that outlasts", "Failures in a further"
+    for corner, questions in zip(corners, (lives, shares, counts), strict=True):
+        rows = [
+            (name * (k == 0), label, estimate, *(interval or (None, None)))
+            for name, found in questions.items()
+            for k, (label, estimate, interval) in enumerate(found)
         ]
-        heading = "" if start else f"{title}, with {_level(result)} profile intervals"
-        yield Section(heading, table=[["", *names[shown]], *table])
+        if rows:
+            header = [corner, "", "estimate", "lower", "upper"]
+            yield Section(title, table=tabulate(header, rows, percent=questions is shares))
+        title = ""
 
 
-def _prediction(result: Result) -> Iterator[Section]:
-    asked = result.prediction
-    if asked is None:
-        return
-    names = dict.fromkeys([result.preferred_model, WEIGHTED_EXPONENTIAL])
-    found = {name: result.models[name].prediction for name in names}
-    for label, group in (result.groups or {}).items():
-        if group:
-            name = group.preferred_model
-            found[f"{label}, by the {name}"] = group.models[name].prediction
-    table = [["", "expected", f"{_level(result)} predictive interval"]]
-    for label, each in found.items():
-        if each:
-            interval = span(each.interval, str) or "none, since there is no posterior"
-            table.append([label, number(each.expected_at_mle), interval])
-    yield Section(
-        f"Failures among the {asked.survivors:,} survivors in a further {asked.duration:.10g}",
-        table=table,
-        prose="Every censored unit is taken to run on from its own age. The interval allows for "
-        "chance and for the uncertainty of the parameters.",
-    )
+def _group_row(label: str, group: Result) -> list[Any]:
+    sample, test = group.sample, group.goodness_of_fit
+    codes = ", ".join(each.code.replace("_", " ") for each in group.warnings if not each.minor)
+    fitted = group.mle.alpha, group.mle.lam, test and test.p_value
+    return [label, sample.n, sample.failures, *fitted, group.across_models.models[0], codes]
 
 
-def _goodness(result: Result) -> Section:
-    title, test = "Test of fit of the weighted exponential", result.goodness_of_fit
-    if result.sample.failures < FEWEST_FAILURES:
-        return Section(title, prose=f"Not possible with fewer than {FEWEST_FAILURES} failures.")
-    if test is None:
-        return Section(title, prose="Not run. For a large sample, ask with --test-fit.")
-    verdict = "rejected" if test.p_value <= SIGNIFICANT else "not rejected"
-    least = ", the least that it can be" if test.p_value == 1 / (test.resamples + 1) else ""
-    censoring = _CENSORING.get(test.censoring, f"{test.censoring} censoring")
-    return Section(
-        title,
-        prose=f"The model is {verdict}: {_p(test.p_value)}{least}, from {test.resamples:,} "
-        f"simulated tests with {censoring}.",
-    )
-
-
-def _groups(result: Result) -> Iterator[Section]:
-    if not (result.groups and result.group_test):
-        return
-    name = result.group_test.preferred_model
-    table = [["", "units", "failed", "alpha", "lambda", "fit's p", "warnings"]]
-    for label, group in result.groups.items():
-        if group is None:
-            table.append([label, "", "0", "", "", "", "no fit"])
+def _models(result: Result, full: bool) -> Section:
+    rows: list[list[Any]] = []
+    lowest = next(iter(result.models.values())).aic or 0
+    for name, model in result.models.items():
+        if model.aic is None:
+            rows.append([name, None, None, None, None, "no maximum: one failure time"])
             continue
-        test, codes = group.goodness_of_fit, {each.code for each in group.warnings}
-        remarks = ", ".join(code.replace("_", " ") for code in _GROUP_WARNINGS if code in codes)
-        table.append(
-            [
-                *(label, f"{group.sample.n:,}", f"{group.sample.failures:,}"),
-                *(number(group.mle.alpha), number(group.mle.lam)),
-                f"{test.p_value:.2g}" if test else "",
-                remarks.replace("better model", f"{group.preferred_model} is better"),
-            ]
-        )
-    ratio = result.group_test.models[name]
-    verdict = "differ" if ratio.p_value <= SIGNIFICANT else "are not shown to differ"
-    prose = (
-        f"The groups {verdict}: {_p(ratio.p_value)} under the {name} model (likelihood ratio "
-        f"{ratio.statistic:.2f} on {ratio.df} degree{'s' * (ratio.df > 1)} of freedom)."
-    )
-    if name != WEIGHTED_EXPONENTIAL:
-        prose += (
-            " That model fits the groups clearly better than the weighted exponential, under "
-            f"which {_p(result.group_test.p_value)}."
-        )
-    yield Section("Groups", table=without_blank_columns(table), prose=prose)
-    models = {label: group.models[name] for label, group in result.groups.items() if group}
-    yield from _side_by_side(f"Life of each group, by the {name} model", models, result)
+        lives = [model.life[key].estimate for key in ("median", "b10")]
+        figures = [f"{model.loglik:.2f}", f"{model.aic:.2f}"] if full else lives
+        values = ", ".join(f"{key} {number(value)}" for key, value in model.parameters.items())
+        verdict = "ruled out" * (name not in result.across_models.models)
+        rows.append([name, f"{model.aic - lowest:.2f}", verdict, *figures, values])
+    names = ["log-likelihood", "AIC"] if full else ["median", "B10"]
+    header = ["", "AIC gap", "", *names, "parameters"]
+    prose = "The gap is to the lowest AIC." + " --report and --json give more." * (not full)
+    return Section("Each model", table=tabulate(header, rows), prose=prose)
 
 
-def _likelihood(result: Result) -> Section:
-    table = [["", "estimate", f"{_level(result)} profile interval"]]
-    table += [[name, number(result.mle[name]), span(result.profile[name])] for name in PARAMETERS]
-    prose = "beta = alpha * lambda is a rate. It is not the Weibull shape."
+def _parameters(result: Result, level: str, full: bool) -> Section:
+    rows: list[list[Any]] = [["maximum likelihood", *(result.mle[name] for name in PARAMETERS)]]
+    rows.append([f"{level} profile interval", *result.profile.values()])
     if result.calibrated:
-        prose = (
-            f"Calibrated by simulating this scheme, the {_level(result)} interval for alpha is "
-            f"{span(result.calibrated['alpha'])}. {prose}"
-        )
-    return Section("Weighted exponential, by maximum likelihood", table=table, prose=prose)
-
-
-def _posterior(result: Result) -> Section:
-    prior = result.prior
-    if isinstance(prior, Jeffreys):
-        prose = "Prior: Jeffreys'. It leaves alpha and beta no finite mean, so use the medians."
+        rows.append(["Calibrated interval", result.calibrated["alpha"], None, None])
+    if summaries := (result.posterior or {}).values():
+        rows += [["posterior mean", *(each.mean for each in summaries)]] * full
+        rows.append(["posterior median", *(each.median for each in summaries)])
+        rows.append([f"{level} HPD interval", *(each.hpd for each in summaries)])
+    if isinstance(w := result.prior, Jeffreys):
+        prior = "Jeffreys', which leaves alpha and beta no finite mean"
     else:
-        prose = f"Prior: w1,w2,w3,w4 = {prior.w1:g},{prior.w2:g},{prior.w3:g},{prior.w4:g}"
-        prose += " (the default)" * (prior == DEFAULT_PRIOR)
-        alpha, beta = _gamma(prior.w4, prior.w3), _gamma(prior.w2, prior.w1)
-        prose += f", so alpha is {alpha} and beta is {beta}."
-    if result.posterior is None:
-        return Section("Posterior", prose=f"{prose} No posterior is given: see the warnings.")
-    table = [["", "mean", "median", f"{_level(result)} HPD interval"]]
-    for name, summary in result.posterior.items():
-        table.append([name, number(summary.mean), number(summary.median), span(summary.hpd)])
-    return Section("Posterior", table=table, prose=prose)
+        prior = f"alpha is {_gamma(w.w4, w.w3)} and beta is {_gamma(w.w2, w.w1)}"
+    prose = "beta = alpha * lambda is a rate, not the Weibull shape. "
+    prose += f"Prior: {prior if full else 'the default'}."
+    notes = [x.message for x in result.warnings if x.minor and (full or x.code in _ALWAYS_NOTED)]
+    table = tabulate(["", *PARAMETERS], rows)
+    return Section("The weighted exponential's parameters", table=table, prose=prose, bullets=notes)
 
 
 def _gamma(shape: float, rate: float) -> str:
     return f"Gamma(shape {shape:g}, rate {rate:g})" if shape or rate else "flat on the log scale"
 
 
-def _models(result: Result) -> Section:
-    lowest = min(model.aic for model in result.models.values() if model.aic is not None)
-    table = [["", "log-lik.", "AIC", "above best", "parameters"]]
-    for name, model in result.models.items():
-        if model.aic is None:
-            table.append([name, "", "", "", "no maximum: one failure time"])
-        else:
-            figures = [f"{value:.2f}" for value in (model.loglik, model.aic, model.aic - lowest)]
-            values = ", ".join(f"{key} {number(value)}" for key, value in model.parameters.items())
-            table.append([name, *figures, values])
-    prose = "A lower AIC is better. Models within about 2 of the best fit about as well."
-    return Section("Other models", table=table, prose=prose)
-
-
-def _methods(result: Result) -> Iterator[Section]:
-    for key, method in result.methods.items():
-        rows = [
-            [name, number(value.estimate), span(value.interval)]
-            for name, value in method.values.items()
-        ]
-        table = [["", "estimate", f"{_level(result)} interval"], *rows] if rows else []
-        yield Section(_METHODS[key], table=without_blank_columns(table), prose=method.note)
+def _goodness(result: Result) -> str:
+    test, failures = result.goodness_of_fit, result.sample.failures
+    if failures < FEWEST_FAILURES:
+        return f"Not possible with fewer than {FEWEST_FAILURES} failures."
+    if test is None:
+        return "Not run. For a large sample, ask with --test-fit."
+    found = f"{_p(test.p_value, 1 / (test.resamples + 1))}, from {test.resamples:,} simulated tests"
+    found += f" with {_CENSORING.get(test.censoring, f'{test.censoring} censoring')}."
+    if test.p_value <= SIGNIFICANT:
+        return f"The model is rejected: {found}"
+    if failures < _FAILURES_FOR_POWER:
+        reason = f"With {failures} failures the test has little power"
+        return f"Inconclusive: {found} {reason}, so this is no support for the model."
+    return f"No misfit is found: {found} The test seldom tells this model from a close rival."

@@ -1,10 +1,15 @@
 """The parts of a report, and how numbers are written in them."""
 
 import math
-from collections.abc import Callable
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
-from wexp._checks import Interval
+import numpy as np
+
+Table = list[list[str]]
+_WORDS = re.compile(r"(?!infinity)[^\d-]")
 
 
 @dataclass(frozen=True)
@@ -16,47 +21,52 @@ class Section:
 
     title: str
     facts: list[tuple[str, str]] = field(default_factory=list)
-    table: list[list[str]] = field(default_factory=list)
+    table: Table = field(default_factory=list)
     prose: str = ""
     bullets: list[str] = field(default_factory=list)
 
     @property
     def figures(self) -> list[bool]:
-        """For each column, whether it lines up on the right. Names, phrases and the last do not."""
-        columns = list(zip(*self.table, strict=True))
-        return [
-            0 < index < len(columns) - 1 and not any(" " in cell for cell in column[1:])
-            for index, column in enumerate(columns)
-        ]
+        """For each column, whether it holds numbers, and so lines up on the right."""
+        columns = enumerate(zip(*self.table[1:], strict=True))
+        return [k > 0 and not any(map(_WORDS.match, cells)) for k, cells in columns]
+
+
+def numbers(values: Sequence[float]) -> list[str]:
+    """In one format, with four digits for the largest and at least three for the smallest."""
+    powers = [math.floor(math.log10(abs(x))) for x in values if x and math.isfinite(x)] or [3]
+    are_counts = all(isinstance(x, np.integer) for x in values)
+    decimals = 0 if are_counts else max(0, 3 - max(powers), 2 - min(powers))
+    form = f".{decimals}f" if max(*powers, 0) + decimals < 9 else ".2e"
+    return [format(x, form).replace("inf", "infinity").replace("nan", "undefined") for x in values]
+
+
+def percents(shares: Sequence[float]) -> list[str]:
+    """In one format, with the digits that matter at either end, as in 99.987% and 0.013%."""
+    nearest = min([0.5, *(gap for x in shares if (gap := min(x, 1 - x)) > 1e-9)])
+    return [f"{x:.{max(1, -1 - math.floor(math.log10(nearest)))}%}" for x in shares]
 
 
 def number(value: float | None) -> str:
-    if value is None:
-        return ""
-    if not math.isfinite(value):
-        return "undefined" if math.isnan(value) else "infinity"
-    if value == 0 or 999.95 <= abs(value) < 1e7:
-        return f"{value:.0f}"
-    return f"{value:#.4g}"
+    return "" if value is None else numbers([value])[0]
 
 
-def percent(share: float | None) -> str:
-    """With the digits that matter at either end, as in 99.987% and 0.013%."""
-    if share is None:
-        return ""
-    nearest = min(share, 1 - share)
-    if nearest < 1e-9:
-        return f"{100 * share:.2g}%" if share < 0.5 else "100%"
-    return f"{share:.{max(1, -1 - math.floor(math.log10(nearest)))}%}"
-
-
-def span(interval: Interval | None, written: Callable[[float], str] = number) -> str:
-    return " to ".join(map(written, interval)) if interval else ""
-
-
-def without_blank_columns(table: list[list[str]]) -> list[list[str]]:
-    columns = [column for column in zip(*table, strict=True) if any(column[1:])]
+def tabulate(header: list[str], rows: Iterable[Sequence[Any]], percent: bool = False) -> Table:
+    """Cells are text, None, numbers or intervals. Each column has one format, or goes if blank."""
+    columns, write = [], percents if percent else numbers
+    for title, *cells in zip(header, *rows, strict=True):
+        parts = [() if c is None or isinstance(c, str) else np.ravel(c) for c in cells]
+        written = iter(write([x for part in parts for x in part]))
+        texts = [
+            " to ".join(next(written) for _ in part) or cell or ""
+            for cell, part in zip(cells, parts, strict=True)
+        ]
+        columns += [[title, *texts]] * any(texts)
     return [list(row) for row in zip(*columns, strict=True)]
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
 def life_name(key: str) -> str:

@@ -19,16 +19,19 @@ class KaplanMeier:
     high: Floats
 
 
+def at_risk(sample: Sample) -> Floats:
+    """The units at risk at each failure time, which include those censored just then."""
+    earlier = np.searchsorted(sample.censoring_times, sample.failure_times)
+    withdrawn = np.append(0, sample.censoring_counts.cumsum())[earlier]
+    return sample.n - sample.failure_counts.cumsum() + sample.failure_counts - withdrawn
+
+
 def kaplan_meier(sample: Sample, level: float) -> KaplanMeier:
     """The pointwise band uses Greenwood's variance for ln(-ln S), so it stays inside [0, 1]."""
-    times, failures = sample.failure_times, sample.failure_counts
-    withdrawn = np.concatenate([[0], np.cumsum(sample.censoring_counts)])
-    # A unit censored at the time of a failure was still at risk of it.
-    at_risk = sample.n - (np.cumsum(failures) - failures)
-    at_risk -= withdrawn[np.searchsorted(sample.censoring_times, times)]
+    times, failures, exposed = sample.failure_times, sample.failure_counts, at_risk(sample)
     with np.errstate(divide="ignore", invalid="ignore"):
-        log_survival = np.cumsum(np.log1p(-failures / at_risk))
-        error = np.sqrt(np.cumsum(failures / (at_risk * (at_risk - failures)))) / -log_survival
+        log_survival = np.cumsum(np.log1p(-failures / exposed))
+        error = np.sqrt(np.cumsum(failures / (exposed * (exposed - failures)))) / -log_survival
     factor = np.exp(NormalDist().inv_cdf((1 + level) / 2) * error)
     return KaplanMeier(
         times, np.exp(log_survival), np.exp(log_survival * factor), np.exp(log_survival / factor)

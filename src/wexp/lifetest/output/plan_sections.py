@@ -1,29 +1,24 @@
 """The wording and tables of a plan."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
-from wexp.lifetest.output.formatting import Section, life_name, number, span, without_blank_columns
-from wexp.lifetest.planning.plan_result import Candidate, Result
-from wexp.lifetest.planning.simulation import Average, Simulation
+from wexp.lifetest.output.formatting import Section, life_name, number, tabulate
+from wexp.lifetest.planning.plan_result import Result
+from wexp.lifetest.planning.simulation import Simulation
 
-_CASES = {
-    "I": "I: stops at the R-th failure",
-    "II": "II: stops at T",
-    "III": "III: all fail before T",
-}
+_CASES = {"I": "at the R-th failure", "II": "at T", "III": "before T, with no unit left"}
 
 
-def sections(plan: Result) -> list[Section]:
-    parts = [_summary(plan), _outcomes(plan)]
-    if plan.simulation and plan.simulation.life:
-        parts.append(_precision(plan, plan.simulation))
-    if len(plan.trade_off) > 1:
-        parts.append(_trade_off(plan))
-    if plan.sensitivity:
-        parts.append(_sensitivity(plan))
+def sections(plan: Result) -> Iterator[Section]:
     if plan.warnings:
-        parts.append(Section("Warnings", bullets=[warning.message for warning in plan.warnings]))
-    return parts
+        yield Section("Warnings", bullets=[warning.message for warning in plan.warnings])
+    yield _summary(plan)
+    if plan.simulation and plan.simulation.life:
+        yield _precision(plan, plan.simulation)
+    if len(plan.trade_off) > 1:
+        yield _trade_off(plan)
+    if plan.sensitivity:
+        yield _sensitivity(plan)
 
 
 def _summary(plan: Result) -> Section:
@@ -39,7 +34,21 @@ def _summary(plan: Result) -> Section:
         ("Guess", guess),
     ]
     if plan.precision:
-        facts.append(("Wanted", f"the {life_name(plan.target)} to a factor of {plan.precision:g}"))
+        wanted = f"the {life_name(plan.target)} to a factor of {plan.precision:g}"
+        more = "" if plan.assurance_wanted else "; --assurance asks for more"
+        facts.append(("Wanted", f"{wanted}, which {plan.assurance:.0%} of tests reach{more}"))
+    low, high = map(number, plan.duration_range)
+    facts += [
+        ("Failures", f"{number(plan.expected_failures)} expected"),
+        ("Duration", f"{number(plan.expected_duration)} expected; 5% to 95% range {low} to {high}"),
+    ]
+    if plan.T:
+        chances = [
+            f"{_CASES[k]} in {p:.1%}"
+            for k, p in plan.cases.items()
+            if (k, plan.kind) != ("III", "I")
+        ]
+        facts.append(("Stops", f"{'; '.join(chances)} of tests"))
     if plan.costs:
         units, time = plan.costs.unit * plan.n, plan.costs.time * plan.expected_duration
         parts = f"{number(units)} for units, {number(time)} for time"
@@ -47,42 +56,23 @@ def _summary(plan: Result) -> Section:
     return Section("The cheapest plan" if plan.trade_off else "The plan", facts=facts)
 
 
-def _outcomes(plan: Result) -> Section:
-    def row(label: str, exact: float, seen: Average | None, form: Callable[..., str]) -> list[str]:
-        return [label, form(exact), _with_error(seen, form)]
-
-    run = plan.simulation
-    table = [
-        ["", "exact", f"in {run.tests:,} simulated tests" if run else ""],
-        row("expected failures", plan.expected_failures, run.failures if run else None, number),
-        row("expected duration", plan.expected_duration, run.duration if run else None, number),
-    ]
-    table += [
-        row(f"case {label}", plan.cases[case], run.cases[case] if run else None, _percent)
-        for case, label in _CASES.items()
-        if plan.T and (case, plan.kind) != ("III", "I")
-    ]
-    return Section("What to expect", table=without_blank_columns(table))
-
-
 def _precision(plan: Result, simulation: Simulation) -> Section:
-    table = [["", "true", "factor", "9 in 10 within", "median interval", "coverage"]]
-    table += [
-        [
-            life_name(name),
-            number(life.true_value),
-            _with_error(life.factor, _factor),
-            _factor(life.factor_90),
-            span(life.median_interval),
-            _with_error(life.coverage, _percent),
-        ]
+    header = ["", "true", "factor", "9 in 10 within", "median interval", "coverage"]
+    rows = [
+        (
+            *(life_name(name), life.true_value),
+            f"{life.factor.value:.3f} ({life.factor.mcse:.3f})",
+            *(life.factor_90, life.median_interval),
+            f"{life.coverage.value:.1%} ({life.coverage.mcse:.1%})",
+        )
         for name, life in simulation.life.items()
     ]
     return Section(
-        f"Precision of the {100 * plan.level:g}% intervals",
-        table=table,
+        f"Precision of the {100 * plan.level:g}% intervals in {simulation.tests:,} simulated tests",
+        table=tabulate(header, rows),
         prose="An interval reaches from its middle divided by the factor to its middle times the "
-        "factor. Monte Carlo errors are in brackets.",
+        "factor. Monte Carlo errors are in brackets. These are the weighted exponential's "
+        "intervals; those across models, which wexp fit leads with, are wider.",
     )
 
 
@@ -92,40 +82,24 @@ def _trade_off(plan: Result) -> Section:
         apart = option.n > 1.3 * shown[-1].n and not 1 / 1.15 < option.n / plan.n < 1.15
         if apart or option.n == plan.n:
             shown.append(option)
-    table = [["n", "R", "T", "duration", "cost", ""]]
-    table += [[*_cells(option), "chosen" * (option.n == plan.n)] for option in shown]
+    rows = [
+        (str(x.n), str(x.R), x.T or 0.0, x.expected_duration, x.cost, "chosen" * (x.n == plan.n))
+        for x in shown
+    ]
+    table = tabulate(["n", "R", "T", "duration", "cost", ""], rows)
     return Section("Units against time, for that precision", table=table)
 
 
 def _sensitivity(plan: Result) -> Section:
-    table = [["alpha", "failures", "duration", "cost", f"{plan.target} factor", "cheapest plan"]]
+    header = ["alpha", "failures", "duration", "cost", f"{plan.target} factor", "cheapest plan"]
+    rows = []
     for other in plan.sensitivity:
         cheapest = "none is precise enough" if plan.trade_off else ""
-        if other.cheapest:
-            n, R, T, duration, cost = _cells(other.cheapest)
-            cheapest = f"n {n}, R {R}, T {T}: " + (f"cost {cost}" if cost else f"lasts {duration}")
-        figures = map(number, (other.expected_failures, other.expected_duration, other.cost))
-        table.append([f"{other.alpha:g}", *figures, _with_error(other.factor, _factor), cheapest])
-    return Section(
-        "This plan at another alpha, with the same mean life", table=without_blank_columns(table)
-    )
-
-
-def _cells(option: Candidate) -> list[str]:
-    scheme = [str(option.n), str(option.R), f"{option.T or 0:.10g}"]
-    return [*scheme, number(option.expected_duration), number(option.cost)]
-
-
-def _with_error(average: Average | None, form: Callable[[float], str]) -> str:
-    if average is None:
-        return ""
-    error = f"{float(f'{average.mcse:.2g}'):g}" if form is number else form(average.mcse)
-    return f"{form(average.value)} ({error})"
-
-
-def _factor(value: float) -> str:
-    return f"{value:.3f}"
-
-
-def _percent(share: float) -> str:
-    return f"{share:.1%}"
+        if x := other.cheapest:
+            price = f"cost {number(x.cost)}" if x.cost else f"lasts {number(x.expected_duration)}"
+            cheapest = f"n {x.n}, R {x.R}, T {x.T or 0:.10g}: {price}"
+        factor = other.factor and f"{other.factor.value:.3f} ({other.factor.mcse:.3f})"
+        figures = other.expected_failures, other.expected_duration, other.cost
+        rows.append((f"{other.alpha:g}", *figures, factor, cheapest))
+    title = "This plan at another alpha, with the same mean life"
+    return Section(title, table=tabulate(header, rows))

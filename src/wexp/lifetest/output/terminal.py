@@ -1,14 +1,14 @@
 """What a terminal shows: a report as plain text, and the progress of long work."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from textwrap import fill
+from typing import Any
 
 from wexp.lifetest.output.formatting import Section
 
-_WIDTH = 92
-_QUIET_SECONDS = 0.5
+_WIDTH, _QUIET_SECONDS = 92, 0.5
 
 
 @contextmanager
@@ -25,7 +25,7 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
         yield show
 
 
-def as_text(sections: list[Section]) -> str:
+def as_text(sections: Iterable[Section]) -> str:
     return "\n\n".join("\n".join(_lines(section)) for section in sections)
 
 
@@ -45,11 +45,5 @@ def _lines(section: Section) -> list[str]:
 
 
 def _wrapped(text: str, lead: str) -> str:
-    return fill(
-        text,
-        _WIDTH,
-        initial_indent=lead,
-        subsequent_indent=" " * len(lead),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
+    whole_words: Any = {"break_long_words": False, "break_on_hyphens": False}
+    return fill(text, _WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead), **whole_words)

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from scipy.special import betainc, betaincc, betaincinv
 
 from wexp import distribution
-from wexp._checks import Floats
-from wexp.censoring import HybridKind
+from wexp._checks import Floats, Interval
+from wexp.censoring import HybridKind, stopping_time
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(160)
 _NEGLIGIBLE = 1e-12
@@ -59,6 +59,15 @@ def expected_failures(test: Setup) -> float:
 
 def expected_duration(test: Setup) -> float:
     return float(durations(test.alpha, test.lam, test.n, test.R, test.T, test.kind))
+
+
+def duration_range(test: Setup) -> Interval:
+    """The 5% and 95% quantiles, which follow the stopping rule as the failures themselves do."""
+    ranks = np.array([[test.R], [test.n]])
+    surviving = betaincinv(test.n - ranks + 1, ranks, [0.95, 0.05])
+    rth, last = distribution.time_at_logsf(np.log(surviving), test.alpha, test.lam)
+    low, high = np.minimum(stopping_time(rth, test.T, test.kind), last).tolist()
+    return low, high
 
 
 def durations(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from wexp._checks import Interval
 from wexp.censoring import HybridKind
 from wexp.lifetest.fitting.fit_result import Caution, plain
 from wexp.lifetest.planning.search import Costs
@@ -48,11 +49,14 @@ class Result:
     kind: HybridKind
     expected_failures: float
     expected_duration: float
+    duration_range: Interval
     cases: dict[str, float]
     chance_of_no_failure: float
     level: float
     target: str
     precision: float | None
+    assurance: float | None
+    assurance_wanted: float | None
     costs: Costs | None
     cost: float | None
     simulation: Simulation | None

@@ -1,14 +1,14 @@
 """Assess a hybrid test, or choose the cheapest that gives a wanted precision."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
 
 from wexp import distribution
-from wexp._checks import Seed, probability, whole_number
+from wexp._checks import Floats, Seed, probability, whole_number
 from wexp.censoring import HybridKind
 from wexp.lifetest.output.plan_sections import sections
 from wexp.lifetest.output.terminal import as_text
@@ -16,7 +16,7 @@ from wexp.lifetest.planning import exact, request
 from wexp.lifetest.planning.exact import Setup
 from wexp.lifetest.planning.plan_result import Candidate, Result, Scenario
 from wexp.lifetest.planning.plan_warnings import cautions
-from wexp.lifetest.planning.search import MOST_UNITS, RARE, Costs, Option, Search
+from wexp.lifetest.planning.search import MOST_UNITS, RARE, Costs, Option, Search, cheapest_first
 from wexp.lifetest.planning.simulation import Simulation, simulate
 
 # From Gamma(2) to nearly the exponential.
@@ -41,6 +41,7 @@ def plan(
     T: float | None = None,
     kind: HybridKind = "II",
     precision: float | None = None,
+    assurance: float | None = None,
     target: str = "b10",
     unit_cost: float | None = None,
     time_cost: float | None = None,
@@ -66,6 +67,8 @@ def plan(
         and T, and "I" at the earlier. T = 0 is plain Type-II censoring.
     precision
         The factor wanted, such as 1.5. Whichever of n, R and T is left out is then chosen.
+    assurance
+        The chance of reaching it that is wanted. Without it, about half of all tests do.
     target
         The life that it is wanted for: "mean", "median", or a B-life such as "b10".
     unit_cost, time_cost
@@ -84,7 +87,7 @@ def plan(
     -------
     Plan
         With `n`, `R`, `T`, `expected_failures`, `expected_duration`, `cases`, `cost`,
-        `simulation`, `sensitivity` and `trade_off`. Print it, or call `to_dict()`.
+        `assurance`, `simulation`, `sensitivity` and `trade_off`. Print it, or call `to_dict()`.
 
     Examples
     --------
@@ -107,7 +110,14 @@ def plan(
     others = {request.quantity(other, "alpha", zero=True) for other in other_alphas} - {alpha}
     least = 0 if precision is None and simulations == 0 else _FEWEST_SIMULATIONS
     simulations = whole_number(simulations, "The number of simulations", least)
-    done, total = count(1), simulations * (1 + searching) * (1 + len(others))
+    if assurance is not None:
+        assurance = request.assurance(assurance, precision, simulations)
+    rounds = 1 if assurance is None else 3
+    # T = 0 is searched apart as well, just as it would be if asked for.
+    plain = T is None and kind == "II" and None in (n, R)
+    searches = searching * (1 + len(others)) + plain
+    done, total = count(1), simulations * (1 + len(others) + rounds * searches)
+    generator = np.random.default_rng(rng)
     planner = _Planner(
         fixed=(n, R, T),
         kind=kind,
@@ -116,16 +126,23 @@ def plan(
         costs=request.costs(unit_cost, time_cost, n is None),
         level=probability(level),
         simulations=simulations,
-        rng=np.random.default_rng(rng),
+        assurance=assurance,
+        rounds=rounds,
+        rng=generator,
+        trial_seed=int(generator.integers(2**63)) if searching else 0,
         after_each=lambda: progress and progress(next(done), total),
     )
     if n is None or R is None or T is None:
         options = planner.search(alpha, lam)
+        if plain:
+            options += replace(planner, fixed=(n, R, 0.0)).search(alpha, lam)
+            options = cheapest_first(options)
         if math.isinf(options[0].cost):
             raise ValueError(planner.why_impossible(options[0]))
         test = options[0].test
     else:
         test, options = Setup(alpha, lam, n, R, T, kind), []
+    simulation, factors = planner.simulate(test, "mean", "median", "b10")
     result = Plan(
         alpha=alpha,
         lam=lam,
@@ -136,14 +153,17 @@ def plan(
         kind=kind,
         expected_failures=exact.expected_failures(test),
         expected_duration=exact.expected_duration(test),
+        duration_range=exact.duration_range(test),
         cases=exact.cases(test),
         chance_of_no_failure=exact.chance_of_no_failure(test),
         level=planner.level,
         target=planner.target,
         precision=planner.precision,
+        assurance=int((factors <= precision).sum()) / simulations if precision else None,
+        assurance_wanted=assurance,
         costs=planner.costs,
         cost=planner.cost(test.n, exact.expected_duration(test)),
-        simulation=planner.simulate(test, "mean", "median", "b10"),
+        simulation=simulation,
         trade_off=planner.trade_off(options),
         sensitivity=tuple(planner.scenario(test, other) for other in sorted(others)),
         warnings=(),
@@ -162,35 +182,61 @@ class _Planner:
     costs: Costs | None
     level: float
     simulations: int
+    assurance: float | None
+    rounds: int
     rng: np.random.Generator
+    trial_seed: int
     after_each: Callable[[], object]
 
     def cost(self, n: int, duration: float) -> float | None:
         return self.costs.total(n, duration) if self.costs else None
 
-    def simulate(self, test: Setup, *other_lives: str) -> Simulation | None:
+    def simulate(
+        self, test: Setup, *other_lives: str, trial: bool = False
+    ) -> tuple[Simulation | None, Floats]:
         if not self.simulations:
-            return None
-        lives = list(dict.fromkeys([*other_lives, self.target]))
-        return simulate(test, lives, self.level, self.simulations, self.rng, self.after_each)
+            return None, np.empty(0)
+        return simulate(test, self._lifetimes(test, trial), self.target, other_lives, self.level)
+
+    def _lifetimes(self, test: Setup, trial: bool) -> Iterator[Floats]:
+        """The trials of a search share their random numbers, so that chance favours no plan."""
+        age_at, at_risk = (
+            distribution.inverse_hazard(test.alpha, test.lam),
+            np.arange(test.n, 0, -1),
+        )
+        for k in range(self.simulations):
+            if trial:
+                gaps = np.random.default_rng([self.trial_seed, k]).standard_exponential(test.n)
+                yield age_at((gaps / at_risk).cumsum())
+            else:
+                yield distribution.draw(test.alpha, test.lam, test.n, rng=self.rng)
+            self.after_each()
 
     def search(self, alpha: float, lam: float) -> list[Option]:
         """Search by the forecast, correct it by simulating the best plan, and search again."""
         if self.precision is None or None not in self.fixed:
             return []
-        costs, width = self.costs or Costs(0, 1), math.log(self.precision)
+        costs, width, error = self.costs or Costs(0, 1), math.log(self.precision), 1.0
         search = Search(alpha, lam, self.fixed, self.kind, costs, self.target, self.level)
         options = search.options(width)
-        best = options[0]
-        # The forecast is never this far out, so the goal is beyond reach.
-        trial = None if best.width > 1.5 * width else self.simulate(best.test)
-        if not trial or not trial.life:
-            return [replace(best, cost=math.inf)]
-        # Two standard errors of margin, so that the plan seldom falls short by chance.
-        factor = trial.life[self.target].factor
-        error = math.log(factor.value + 2 * factor.mcse) / best.width
-        options = search.options(width / error)
+        for _ in range(self.rounds):
+            best = options[0]
+            # The forecast is never this far out, so the goal is beyond reach.
+            hopeless = best.width * error > 1.5 * width
+            factors = np.empty(0) if hopeless else self.simulate(best.test, trial=True)[1]
+            if factors.size < 2:
+                return [replace(best, width=best.width * error, cost=math.inf)]
+            error = self._width_with_margin(np.log(factors)) / best.width
+            options = search.options(width / error)
         return [replace(option, width=option.width * error) for option in options]
+
+    def _width_with_margin(self, widths: Floats) -> float:
+        """The mean or the quantile, and two standard errors so that a plan seldom falls short."""
+        if (wanted := self.assurance) is None:
+            return float(widths.mean() + 2 * widths.std(ddof=1) / math.sqrt(widths.size))
+        tests = self.simulations  # those with no failure have no width, and count as misses
+        needed = wanted * tests + 2 * math.sqrt(wanted * (1 - wanted) * tests)
+        return float(np.quantile(widths, min(needed / widths.size, 1)))
 
     def why_impossible(self, best: Option) -> str:
         if exact.chance_of_no_failure(best.test) > RARE:
@@ -199,10 +245,11 @@ class _Planner:
         limits = [f"{name} = {value:g}" for name, value in names if value is not None]
         remedy = ", or leave more of n, R and T to be chosen" if limits else ""
         limits += [] if self.fixed[0] else [f"up to {MOST_UNITS:,} units"]
+        chance = f" with a chance of {self.assurance:g}" if self.assurance else ""
         return (
             f"No test with {' and '.join(limits)} gives a precision of {self.precision:g} for "
-            f"{self.target}: the best reaches about {math.exp(best.width):.4g}. Ask for less "
-            f"precision{remedy}."
+            f"{self.target}{chance}: the best reaches about {math.exp(best.width):.4g}. Ask for "
+            f"less precision{remedy}."
         )
 
     def trade_off(self, options: list[Option]) -> tuple[Candidate, ...]:
@@ -212,7 +259,7 @@ class _Planner:
     def scenario(self, chosen: Setup, alpha: float) -> Scenario:
         lam = request.rate(alpha, None, float(distribution.mean(chosen.alpha, chosen.lam)))
         test = replace(chosen, alpha=alpha, lam=lam)
-        duration, simulation = exact.expected_duration(test), self.simulate(test)
+        duration, simulation = exact.expected_duration(test), self.simulate(test)[0]
         options = self.search(alpha, lam)
         trade_off = self.trade_off(options)
         return Scenario(

@@ -5,7 +5,7 @@ from numbers import Real
 from typing import Any
 
 from wexp import distribution
-from wexp._checks import whole_number
+from wexp._checks import probability, whole_number
 from wexp.estimators.kernels.region import share_failed
 from wexp.lifetest.planning.search import Costs
 
@@ -74,6 +74,15 @@ def precision(factor: float) -> float:
             f"20% to either side, not {factor!r}."
         )
     return float(factor)
+
+
+def assurance(chance: float, precision: float | None, simulations: int) -> float:
+    chance = probability(chance, "The assurance")
+    if precision is None:
+        raise ValueError("The assurance is the chance of reaching a precision: give that too.")
+    if simulations < (needed := round(5 / (1 - chance))):
+        raise ValueError(f"An assurance of {chance:g} takes {needed:,} simulations or more.")
+    return chance
 
 
 def life_name(name: str) -> str:

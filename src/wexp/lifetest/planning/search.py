@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context
 from functools import cache
@@ -17,8 +18,8 @@ from wexp.lifetest.planning.width import Forecast
 
 MOST_UNITS = 100_000
 _STEP = 1.2
-# T is kept where it decides at least this share of tests, and leaves no more without a failure.
-RARE = 0.01
+RARE = 0.01  # the most tests that T may leave without a failure
+_NEVER = 1e-6  # the fewest that T may decide, or else the test is a plain Type-II one
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,7 @@ class Search:
             low = max(min(found), math.floor(best.test.n / _STEP))
             for n in np.linspace(low, min(best.test.n * _STEP, MOST_UNITS), 21).round().tolist():
                 best_with(int(n))
-        return sorted(found.values(), key=_rank)
+        return cheapest_first(found.values())
 
     def _fewest_units(self, width: float) -> int:
         """The size at which a test run to its last failure first meets the goal."""
@@ -96,7 +97,7 @@ class Search:
         if self._T is None:
             R = np.array([self._R]) if self._R else self._promising_R(forecast, width)
             p = self._least_share(forecast, R, width)
-            T = np.array([_rounded_up(time) for time in distribution.quantile(p, alpha, lam)])
+            T = np.array([rounded_up(time) for time in distribution.quantile(p, alpha, lam)])
         else:
             T = np.array([self._T])
             p = distribution.cdf(T, alpha, lam)
@@ -122,14 +123,15 @@ class Search:
         n = forecast.n
         if self._kind == "I":
             low = np.full(R.size, 1 - RARE ** (1 / n))
-            high = betaincinv(R, n - R + 1, 1 - RARE)
+            high = betaincinv(R, n - R + 1, 1 - _NEVER)
         else:
-            low, high = betaincinv(R, n - R + 1, RARE), np.full(R.size, (1 - RARE) ** (1 / n))
+            low, high = betaincinv(R, n - R + 1, _NEVER), np.full(R.size, (1 - RARE) ** (1 / n))
         for _ in range(14):
             middle = np.sqrt(low * high)
             met = forecast.mean(R, middle, self._kind) <= width
             low, high = np.where(met, low, middle), np.where(met, middle, high)
-        return high
+        # Where R meets the goal alone, a least time on test would only add to the cost.
+        return np.where((self._kind == "II") & (forecast.by_failures[R] <= width), 0, high)
 
     def _least_R(self, forecast: Forecast, p: Floats, width: float) -> int:
         def enough(R: int) -> bool:
@@ -138,10 +140,16 @@ class Search:
         return bisect_left(range(forecast.n), True, 1, key=enough)
 
 
+def cheapest_first(options: Iterable[Option]) -> list[Option]:
+    """The best for each n."""
+    best = {option.test.n: option for option in sorted(options, key=_rank, reverse=True)}
+    return sorted(best.values(), key=_rank)
+
+
 def _rank(option: Option) -> tuple[float, float]:
     return option.cost, option.width
 
 
-def _rounded_up(time: float) -> float:
+def rounded_up(time: float) -> float:
     """Three digits are all that a test engineer would set."""
     return float(Context(3, ROUND_CEILING).create_decimal_from_float(time))

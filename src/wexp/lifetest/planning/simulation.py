@@ -1,14 +1,14 @@
 """Run a planned test many times, and analyse each run as `wexp fit` would."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from wexp import distribution
 from wexp._checks import Floats, Interval
-from wexp.censoring import Sample
+from wexp.censoring import Sample, duration, hybrid_case
 from wexp.estimators.kernels.region import LikelihoodRegion, share_failed
 from wexp.lifetest.planning.exact import Setup
 
@@ -46,49 +46,36 @@ class Simulation:
 
 
 def simulate(
-    test: Setup,
-    lives: Sequence[str],
-    level: float,
-    tests: int,
-    rng: np.random.Generator,
-    after_each: Callable[[], object],
-) -> Simulation:
-    outcomes, intervals = [], []
-    for _ in range(tests):
-        times = distribution.draw(test.alpha, test.lam, test.n, rng=rng)
-        rth = np.partition(times, test.R - 1)[test.R - 1]
-        stop = min(rth, test.T) if test.kind == "I" else min(max(rth, test.T), times.max())
-        seen = times[times <= stop]
-        case = "II" if stop == test.T else "III" if test.kind == "II" and stop < test.T else "I"
-        outcomes.append((seen.size, stop, case))
-        if seen.size:
-            region = LikelihoodRegion(stopped(seen, np.ones(seen.size), test.n, stop), level)
+    test: Setup, lifetimes: Iterable[Floats], target: str, other_lives: Sequence[str], level: float
+) -> tuple[Simulation, Floats]:
+    """A test of each set of `lifetimes`, and the factors for the `target` in those tests."""
+    outcomes, intervals, lives = [], [], list(dict.fromkeys([*other_lives, target]))
+    for times in lifetimes:
+        sample = Sample.censor(times, R=test.R, T=test.T, kind=test.kind)
+        outcomes.append((sample.failures, duration(sample), hybrid_case(sample, test.T, test.kind)))
+        if sample.failures:
+            region = LikelihoodRegion(sample, level)
             intervals.append([region.interval(life) for life in lives])
-        after_each()
     failures, stops, cases = map(np.array, zip(*outcomes, strict=True))
+    ends = np.reshape(intervals, (-1, len(lives), 2))
+    lower, upper = ends[:, lives.index(target)].T
     return Simulation(
-        tests=tests,
-        without_failure=tests - len(intervals),
+        tests=len(outcomes),
+        without_failure=len(outcomes) - len(intervals),
         failures=_average(failures),
         duration=_average(stops),
         cases={case: _average(cases == case) for case in ("I", "II", "III")},
         life={
-            life: _precision(_true_value(test, life), np.array(intervals)[:, k])
+            life: _precision(true_life(test.alpha, test.lam, life), ends[:, k])
             for k, life in enumerate(lives if len(intervals) > 1 else [])
         },
-    )
+    ), np.sqrt(upper / lower)
 
 
-def stopped(times: Floats, counts: Floats, n: int, stop: float) -> Sample:
-    """The sample with these failures, and the rest of `n` units still running at `stop`."""
-    failed = np.arange(times.size + 1) < times.size
-    return Sample(np.append(times, stop), failed, np.append(counts, n - counts.sum()))
-
-
-def _true_value(test: Setup, life: str) -> float:
+def true_life(alpha: float, lam: float, life: str) -> float:
     if life == "mean":
-        return float(distribution.mean(test.alpha, test.lam))
-    return float(distribution.quantile(share_failed(life), test.alpha, test.lam))
+        return float(distribution.mean(alpha, lam))
+    return float(distribution.quantile(share_failed(life), alpha, lam))
 
 
 def _precision(truth: float, intervals: Floats) -> Precision:

@@ -11,9 +11,8 @@ from scipy.special import betaln, xlog1py, xlogy
 
 from wexp import distribution
 from wexp._checks import Floats
-from wexp.censoring import HybridKind
+from wexp.censoring import HybridKind, Sample, stopping_time
 from wexp.estimators.kernels.region import LikelihoodRegion
-from wexp.lifetest.planning.simulation import stopped
 
 
 class Forecast:
@@ -30,7 +29,7 @@ class Forecast:
         widths = []
         for r, stop in zip(ranks, stops, strict=True):
             seen = edges[1:] <= r
-            sample = stopped(times[seen], np.diff(edges)[seen], n, stop)
+            sample = Sample.hybrid(times[seen], n=n, T=stop, counts=np.diff(edges)[seen])
             low, high = LikelihoodRegion(sample, level).interval(life)
             widths.append(math.log(high / low) / 2)
         logs = np.log(np.minimum.accumulate(widths))
@@ -44,5 +43,5 @@ class Forecast:
         size = min(n + 1, 20 + 10 * math.ceil(math.sqrt(n * (p * (1 - p)).max())))
         by_T = np.clip((n * p).astype(int) - size // 2, 0, n + 1 - size) + np.arange(size)
         logs = xlogy(by_T, p) + xlog1py(n - by_T, -p) - betaln(by_T + 1, n - by_T + 1)
-        failures = np.minimum(by_T, R) if kind == "I" else np.maximum(by_T, R)
+        failures = stopping_time(R, by_T, kind)
         return np.average(self.by_failures[failures], axis=1, weights=np.exp(logs))
