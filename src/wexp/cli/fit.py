@@ -132,26 +132,18 @@ def run(args: argparse.Namespace) -> int:
         extra = {"input": source, "scheme": asdict(scheme) | {"n": sample.n} if scheme else None}
         print(json.dumps(analysis.to_dict() | extra, indent=2, allow_nan=False))
     else:
-        print(as_text(sections(analysis, facts, _unit(reading))))
+        print(as_text(sections(analysis, facts, reading.time_unit)))
     if args.report:
         from wexp.lifetest.output.fit_page import as_html
 
         # A page is passed on to others, so it names the file without its folders.
         name = Path(reading.file).name
         facts = describe(replace(reading, file=name), scheme, sample)
-        page = as_html(analysis, facts, name, reading.time_label, _unit(reading))
+        page = as_html(analysis, facts, name, reading.time_label, reading.time_unit)
         write_atomically(args.report, page)
         sys.stdout.flush()
         print(f"Wrote {args.report}", file=sys.stderr)
     return 0
-
-
-def _unit(reading: Reading) -> str | None:
-    """The unit of the times: that of the cells, or else one that their column's name gives."""
-    from wexp.reading.vocabulary import TIME_UNITS
-
-    words = re.findall(r"[^\W\d_]+", reading.time_label.lower())
-    return reading.unit or next((word for word in reversed(words) if word in TIME_UNITS), None)
 
 
 def _numbers(text: str) -> list[float]:
