@@ -18,6 +18,7 @@ from wexp import distribution
 from wexp.report import data_figures, data_tables
 from wexp.report.beside import numbers
 from wexp.report.exhibits import Exhibits, say
+from wexp.study.audit.number_formats import weights
 from wexp.study.results import Results
 
 results, show = Results(sources), Exhibits(targets)
@@ -51,7 +52,8 @@ show.figure(
     "densities_informative",
     data_figures.densities(results, "informative", ours),
     "The paper's Figure 1: fitted densities under informative priors, over the complete data. "
-    "Above are its printed estimates, and below ours, with the name of the prior.",
+    "Above are its printed estimates, and below ours. The reversed prior is the informative one "
+    "with its constants in reverse order.",
 )
 
 # %% [markdown]
@@ -61,12 +63,14 @@ show.figure(
 # ## Non-informative priors: the paper's Figure 2
 
 # %%
+priors = {name: weights(results.settings["priors"][name]) for name in ("flat", "default")}
 ours = [("lindley", "flat"), ("gibbs", "flat"), ("posterior", "default")]
 show.figure(
     "densities_flat",
     data_figures.densities(results, "flat", ours),
     "The paper's Figure 2: the same under non-informative priors. A curve marked improper stands "
-    "for a posterior that does not exist.",
+    f"for a posterior that does not exist. The flat prior is w = {priors['flat']}, and our default "
+    f"prior is w = {priors['default']}.",
 )
 
 # %% [markdown]

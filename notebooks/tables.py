@@ -80,8 +80,8 @@ for stored in results.rows(f"{name}/mle.csv", sample=str(number), parameter="alp
 # %% [markdown]
 # ## All samples
 #
-# Over $N$ samples, the mean squared error (MSE) of an estimate $\hat\theta$ of a parameter
-# $\theta$, and its Monte Carlo standard error, are
+# A cell is one choice of $(n, T, R)$. Over its $N$ samples, the mean squared error (MSE) of an
+# estimate $\hat\theta$ of a parameter $\theta$, and its Monte Carlo standard error, are
 #
 # $$\mathrm{MSE} = \frac1N \sum_k (\hat\theta_k - \theta)^2, \qquad
 # \mathrm{se} = \frac{1}{\sqrt N}\, \mathrm{sd}\{(\hat\theta_k - \theta)^2\} .$$
@@ -109,7 +109,7 @@ show.table("overview", simulation_tables.overview(results))
 # %%
 caption = (
     "The MSEs printed for the MLE, and the least variance of an unbiased estimator from a complete "
-    "sample. Ours appear for the designs that this run simulated at the paper's true values. "
+    "sample. Ours appear for the cells that this run simulated at the paper's true values. "
     "Our MSE of α can rest on one sample, so read only its order of magnitude."
 )
 show.figure("mse", simulation_figures.mse(results), caption)
@@ -163,7 +163,7 @@ show.table("predictions", verdict_tables.predictions(results))
 # ## Our simulation in full
 #
 # These tables show what the paper's methods gave in this run, whether or not the paper has that
-# design. The last two add coverage, Monte Carlo errors and the counts of fits that failed.
+# cell. The last two add coverage, Monte Carlo errors and the counts of fits that failed.
 
 # %%
 show.table("paper_way", simulation_tables.paper_way(results))

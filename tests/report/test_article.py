@@ -5,7 +5,6 @@ import json
 import re
 
 import pytest
-from project_copy import ROOT
 from pypdf import PdfReader
 
 from wexp.report import pandoc
@@ -68,14 +67,10 @@ def test_each_published_number_leads_to_its_reason_and_source_and_back(study, fo
             assert row["source_rows"] in html.unescape(entry) and row["computed_by"] in entry
 
 
-def test_each_exhibit_names_its_notebook_and_a_real_rule(folder):
-    page = (folder / "report.html").read_text("utf-8")
-    rules = (ROOT / "workflow/rules/report.smk").read_text("utf-8")
-    exhibits = re.findall(r"<figure.*?</figure>", page, flags=re.S)
+def test_each_exhibit_leads_to_its_place_in_a_notebook(folder):
+    exhibits = re.findall(r"<figure.*?</figure>", (folder / "report.html").read_text("utf-8"), re.S)
     assert len(exhibits) > 15
-    for exhibit in exhibits:
-        notebook, rule = re.findall(r'"notebooks/(\w+)\.html#\w+".*rule <a[^>]*>(\w+)', exhibit)[0]
-        assert f"notebooks/{notebook}.py" in rules.split(f"rule {rule}:")[1].split("\nrule ")[0]
+    assert all(re.search(r'href="notebooks/\w+\.html#\w+"', exhibit) for exhibit in exhibits)
 
 
 def test_typesetting_again_elsewhere_gives_the_same_bytes(study, folder):
@@ -154,5 +149,5 @@ def test_a_run_without_the_papers_cells_says_nothing_of_their_samples(study):
     assert "of our samples" in study.text()
     study.configure("simulation.cells", [{"n": 40, "T": 1, "R": 25, "hybrid": "I"}])
     prose = study.text().split("## References")[0]
-    assert "of our samples" not in prose and "On the paper's designs" not in prose
+    assert "of our samples" not in prose and "On the paper's cells" not in prose
     assert "n/a" not in prose

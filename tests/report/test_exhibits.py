@@ -100,10 +100,10 @@ def test_our_values_stand_under_the_printed_ones_in_the_papers_layout(study):
     judge("length", "inconclusive", 1.25, 0.1)
     table = side_by_side.simulation(study.results()).tables[1]
     assert " ".join(table.rows[2]) == (
-        " α paper 2.624 (0.046) 0.972 2.591 (0.033) 0.891 2.585 (0.032) 0.894"
+        "MLE, α paper 2.624 (0.046) 0.972 2.591 (0.033) 0.891 2.585 (0.032) 0.894"
     )
-    assert table.rows[3][6:9] == ["≈ 2.600", "≠ †(7,500)", "1.250"]
-    assert table.flat_header()[7] == "R = 30 (MSE)"
+    assert table.rows[3][5:8] == ["≈ 2.600", "≠ †(7,500)", "1.250"]
+    assert table.flat_header()[6] == "R = 30 (MSE)"
     assert table.rows[-1][-1] == "none, since no posterior exists"
 
 

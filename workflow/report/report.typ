@@ -99,7 +99,8 @@
 
 #let exhibit(name, anchor) = {
   let it = exhibits.at(name)
-  let caption = text(size: 9.5pt)[#strong(name + ".") #polish(it.caption)#metadata(none)#anchor]
+  let source = box(text(size: 8pt, fill: luma(110), "Notebook: " + it.notebook))
+  let caption = text(size: 9.5pt)[#strong(name + ".") #polish(it.caption)#metadata(none)#anchor #source]
   if "rows" in it {
     let long = it.rows.len() > 32 or "r" not in it.align
     block(breakable: long, above: 1.4em, below: 1.4em, width: 100%, {

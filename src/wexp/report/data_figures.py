@@ -44,7 +44,7 @@ def censoring() -> Figure:
         axes.plot(times[seen], y[seen], "o", color="black", markersize=5, label="failure seen")
         axes.plot(times[~seen], y[~seen], "o", color=GREY, mfc="white", ms=5, label="censored")
         axes.plot(stop, -row, "|", color="black", markersize=15, markeredgewidth=1.6)
-        axes.text(times[R - 1], -row - 0.2, "$x_{R:n}$", ha="center", va="top")
+        axes.text(times[R - 1], -row - 0.2, "$R$-th", ha="center", va="top")
         side = "left" if stop >= T else "right"
         axes.text(stop + (0.1 if stop >= T else -0.1), -row + 0.2, ending, ha=side, size=9)
     axes.axvline(T, color=GREY, linestyle="--", linewidth=0.8)

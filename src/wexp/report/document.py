@@ -45,15 +45,6 @@ class Exhibit:
     def kind(self) -> str:
         return "Table" if self.table else "Figure"
 
-    @property
-    def script(self) -> str:
-        """A notebook that runs once for each scheme is saved as SCRIPT-SCHEME.ipynb."""
-        return self.notebook.partition("-")[0]
-
-    @property
-    def rule(self) -> str:
-        return f"{self.script}_notebook"
-
 
 def exhibits_of(notebooks: Sequence[Path]) -> list[Exhibit]:
     found = []
@@ -98,12 +89,12 @@ class Article:
         self.placed: dict[str, Exhibit] = {}
         calls = {**context, "exhibit": self._place, "printed": _linked, "every_number": _entries}
         # The first pass numbers the exhibits, so that the second can refer ahead.
-        fill(template, calls | {"see": lambda *names: "", "index": str})
-        self.markdown = fill(template, calls | {"see": self._see, "index": self._index})
+        fill(template, calls | {"see": lambda *names: ""})
+        self.markdown = fill(template, calls | {"see": self._see})
 
-    def _place(self, name: str, *, kind: str = "", series: str = "R") -> Markdown:
+    def _place(self, name: str, *, series: str = "R") -> Markdown:
         """What a notebook showed as `name`. R sets our numbering apart from the paper's own."""
-        chosen = [x for x in self._exhibits if x.name == name and kind in ("", x.kind)]
+        chosen = [x for x in self._exhibits if x.name == name]
         if not chosen:
             raise ValueError(
                 f'No notebook shows "{name}". Restore it, or take it out of the article.'
@@ -120,10 +111,7 @@ class Article:
             content = page.picture(exhibit.png, exhibit.caption)
             content += f"<figcaption>{start}{escape(exhibit.caption)}</figcaption>"
         address = escape(f"notebooks/{exhibit.notebook}.html#{exhibit.name}")
-        source = (
-            f'<p class="note">From the notebook <a href="{address}">{exhibit.script}</a>,'
-            f' by the rule <a href="#provenance">{exhibit.rule}</a>.</p>'
-        )
+        source = f'<p class="note">Notebook: <a href="{address}">{exhibit.notebook}</a></p>'
         anchor = _anchor(label)
         on_page = fenced(f'<figure id="{anchor}">{content}{source}</figure>', "{=html}")
         return on_page + fenced(f'#exhibit("{label}", <{anchor}>)', "{=typst}")
@@ -133,40 +121,21 @@ class Article:
         links = [f"[{label.replace(' ', '&nbsp;')}](#{_anchor(label)})" for label in labels]
         return Markdown(listed(links))
 
-    def _index(self) -> Markdown:
-        """A row for each notebook: its rule, and the files of its exhibits."""
-        lines = ["| Notebook | Rule | Tables | Figures |", "|---|---|---|---|"]
-        for notebook in dict.fromkeys(exhibit.notebook for exhibit in self._exhibits):
-            own = [exhibit for exhibit in self._exhibits if exhibit.notebook == notebook]
-            names = (
-                ", ".join(dict.fromkeys(as_markdown_text(x.name) for x in own if x.kind == kind))
-                for kind in ("Table", "Figure")
-            )
-            link = _link(as_markdown_text(notebook), f"notebooks/{notebook}.html")
-            lines.append(f"| {link} | `{own[0].rule}` | {' | '.join(names)} |")
-        return Markdown("\n".join(lines))
-
 
 def _anchor(label: str) -> str:
     return label.lower().replace(" ", "-")
 
 
-def _link(text: str, address: str) -> Markdown:
-    """A link on the page, and plain text in the PDF, which lacks what it leads to."""
-    return Markdown(f'`<a href="{escape(address)}">`{{=html}}{text}`</a>`{{=html}}')
-
-
 def _linked(number: Number) -> Markdown:
-    return _link(number.text, f"#{number.id}")
+    """A link on the page, and plain text in the PDF, which lacks what it leads to."""
+    return Markdown(f'`<a href="#{escape(number.id)}">`{{=html}}{number.text}`</a>`{{=html}}')
 
 
 def _entries(numbers: Sequence[Judged]) -> Markdown:
     """Where the link of each published number leads. The PDF leaves this to verdicts.csv."""
 
     def entry(number: Number, row: Mapping[str, Any]) -> str:
-        where = (
-            f"R = {number.cell[2]}" if number.cell else number.sample.replace("scheme", "scheme ")
-        )
+        where = f"R = {number.cell[2]}" if number.cell else number.sample
         name = escape(f"{number.place}, {where}, {method_label(number)}, {quantity(number)}")
         said = {key: escape(text) for key, text in row.items() if isinstance(text, str)}
         source = _SOURCE.format(**said) if "source" in said else "No value of ours."

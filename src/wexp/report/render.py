@@ -43,7 +43,8 @@ def _pdf(article: Article, layout: Path) -> bytes:
     exhibits = {}
     with tempfile.TemporaryDirectory() as folder:
         for label, exhibit in article.placed.items():
-            exhibits[label] = vars(exhibit.table) if exhibit.table else {"caption": exhibit.caption}
+            exhibits[label] = {"caption": exhibit.caption, "notebook": exhibit.notebook}
+            exhibits[label] |= vars(exhibit.table) if exhibit.table else {}
             if exhibit.pdf:
                 Path(folder, f"{label}.pdf").write_bytes(base64.b64decode(exhibit.pdf))
         Path(folder, "exhibits.json").write_text(json.dumps(exhibits), "utf-8")

@@ -11,6 +11,7 @@ from wexp.study.audit.published import SCHEMES, Number
 from wexp.study.results import Results
 
 _MARKS = {"reproduced": "≈", "close": "≈", "explained": "*", "differs": "≠"}
+_ABSENT = {"undefined": "none, since no posterior exists"}
 _KEY = "≈ reproduced or close; ≠ differs"
 # An average is unstable while the Monte Carlo standard error exceeds this share of it.
 _UNSTABLE = 0.2
@@ -22,14 +23,11 @@ def simulation(results: Results) -> TableSet:
     for _, group in groupby(numbers, lambda x: x.number.place):
         own = list(group)
         cells = list(dict.fromkeys(x.number.cell for x in own if x.number.cell))
-        lines: list[list[Judged | None]] = []
-        for method, name in dict.fromkeys((x.number.method, x.number.parameter) for x in own):
-            found = {
-                (x.number.cell, x.number.measure): x
-                for x in own
-                if (x.number.method, x.number.parameter) == (method, name)
-            }
-            lines.append([found.get((cell, measure)) for cell in cells for measure in MEASURES])
+        found = {(x.method, x.parameter, x.cell, x.measure): Judged(x, row) for x, row in own}
+        lines = [
+            [found.get((*label, cell, measure)) for cell in cells for measure in MEASURES]
+            for label in dict.fromkeys(key[:2] for key in found)
+        ]
         caption = (
             f"Average estimate, (MSE) and average length of the interval, for n = {cells[0][0]} "
             f"and T = {cells[0][1]:g}."
@@ -61,7 +59,8 @@ def data_analysis(results: Results) -> TableSet:
         ["estimate", "lower", "upper"],
         lines,
         f"{_KEY}; * explained"
-        + f", by the value in the row below, which uses {', or '.join(changes)}" * bool(changes)
+        + f" by the changed calculation below it, which uses {', or '.join(changes)}"
+        * bool(changes)
         + ". A value with no mark is inconclusive. Rates are per day.",
     )
     # The CSV file keeps its released layout, with the two schemes side by side.
@@ -85,32 +84,24 @@ def _table(
 ) -> Table:
     """A line is a heading, or the numbers that the paper prints in one row."""
     rows: list[list[str]] = []
-    links, last = [], ""
+    links = []
     for line in lines:
         if isinstance(line, str):
             rows.append([line])
-            last = ""
             continue
-        first, verdict = next(filter(None, line))
-        method = method_label(first)
-        label = [method * (method != last), *[SYMBOLS[first.parameter]] * bool(first.cell)]
-        blank, last = [""] * len(label), method
-        links += [(len(rows), len(label) + 1 + i, x.number.id) for i, x in enumerate(line) if x]
+        first, row = next(filter(None, line))
+        label = method_label(first) + f", {SYMBOLS[first.parameter]}" * bool(first.cell)
+        links += [(len(rows), 2 + place, x.number.id) for place, x in enumerate(line) if x]
         printed = (_bracketed(x.number, x.number.text) if x else "" for x in line)
-        rows.append([*label, "paper", *printed])
-        if verdict["verdict"] == "undefined":
-            rows.append([*blank, "ours", "none, since no posterior exists"])
-        elif not any(ours := [_ours(x) if x else "" for x in line]):
-            rows.append([*blank, "ours", "not assessed in this run"])
-        else:
-            rows.append([*blank, "ours", *ours])
-        if any(x and x.row["deviation"] for x in line):
-            changed = (f"{x.row['deviated']:.4f}" if x and x.row["deviation"] else "" for x in line)
-            rows.append([*blank, "changed", *changed])
-    header = [*blank, "", *[*measures] * len(groups)]
-    above = [("", len(blank) + 1), *((title, len(measures)) for title in groups)]
-    align = "l" * (len(blank) + 1) + "r" * (len(header) - len(blank) - 1)
-    return Table(caption, header, align, rows, note, above, links)
+        ours = [_ours(x) if x else "" for x in line]
+        rows += [[label, "paper", *printed], ["", "ours", *ours]]
+        if not any(ours):
+            rows[-1][2:] = [_ABSENT.get(row["verdict"], "not assessed in this run")]
+        changed = [f"{x.row['deviated']:.4f}" if x and x.row["deviation"] else "" for x in line]
+        rows += [["", "changed", *changed]] * any(changed)
+    header = ["", "", *[*measures] * len(groups)]
+    above = [("", 2), *((title, len(measures)) for title in groups)]
+    return Table(caption, header, "ll".ljust(len(header), "r"), rows, note, above, links)
 
 
 def _ours(judged: Judged) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 
 from wexp.report.style import new_figure
 from wexp.report.verdict_tables import ENDS, METHODS, judged, method_label, quantity
@@ -37,7 +37,7 @@ def verdicts(results: Results) -> Figure:
     left, right = figure.subplots(1, 2, width_ratios=[12, 11])
     _grid(left, tables, [*dict.fromkeys(label for label, _, _ in tables)])
     _grid(right, data, [f"{name} {end}" for name in SYMBOLS.values() for end in ENDS.values()])
-    left.set(title="Tables 1-4", xlabel="Design ($n$, $T$, $R$)")
+    left.set(title="Tables 1-4", xlabel="Cell ($n$, $T$, $R$)")
     right.set(title="Data analysis", xlabel="Method, prior: scheme")
     seen = {verdict for *_, verdict in tables + data}
     handles = [Patch(facecolor=fill, label=word) for word, fill in _FILLS.items() if word in seen]
@@ -48,8 +48,8 @@ def verdicts(results: Results) -> Figure:
 def _grid(axes: Axes, squares: Sequence[tuple[str, str, str]], labels: Sequence[str]) -> None:
     columns = [*dict.fromkeys(column for _, column, _ in squares)]
     for label, column, verdict in squares:
-        bottom = labels.index(label) - 0.42
-        axes.bar(columns.index(column), 0.84, 0.84, bottom, color=_FILLS[verdict])
+        corner = columns.index(column) - 0.42, labels.index(label) - 0.42
+        axes.add_artist(Rectangle(corner, 0.84, 0.84, facecolor=_FILLS[verdict]))
     axes.set_xticks(range(len(columns)), columns, rotation=90, size=8)
     axes.set_yticks(range(len(labels)), labels, size=8)
     axes.set(xlim=(-0.6, len(columns) - 0.4), ylim=(len(labels) - 0.4, -0.6))

@@ -82,7 +82,7 @@ def predictions(results: Results) -> TableSet:
             ends = " to ".join(dict.fromkeys([printed[0], printed[-1]]))
             digits = max(len(text.replace(".", "").lstrip("0")) for text in printed)
             rows.append([kind, ends, span((row["predicted"] for row in found), digits=digits)])
-    caption = "What each conjecture gives: the range over the designs, schemes and priors."
+    caption = "What each conjecture gives: the range over the cells, schemes and priors."
     table = Table(caption, ["Quantity", "Printed", "Predicted"], "lrr", rows)
     return TableSet.of(table).with_blank("Matches Evidence")
 
