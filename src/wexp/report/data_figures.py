@@ -82,7 +82,7 @@ def densities(results: Results, prior: str, bayes: Sequence[tuple[str, str]]) ->
 def histogram(axes: Axes, end: float, times: Floats, shares: Floats | float) -> None:
     """The density, from 0 to `end`, of a distribution that puts these `shares` at these `times`."""
     heights = np.broadcast_to(shares, times.shape) * _BINS / end
-    axes.hist(times, _BINS, (0, end), weights=heights, color=PALE, ec="white")
+    axes.hist(times, _BINS, range=(0, end), weights=heights, color=PALE, ec="white")
 
 
 def curves(axes: Axes, function: Callable[..., Any], grid: Floats, fits: Iterable[Fit]) -> None:
