@@ -129,4 +129,4 @@ show.figure("learning", coverage.learning(results), caption)
 
 # %% [markdown]
 # Read the bottom left panel to size a test, and the top row to see whether an interval can be
-# trusted at that size. The [article](../report.html#discussion) draws the conclusions.
+# trusted at that size. The [article](../report.html#conclusion) draws the conclusions.

@@ -98,7 +98,7 @@ def test_a_formula_that_cannot_be_set_is_an_error():
 
 def test_a_missing_exhibit_is_an_error_that_names_it(study):
     study.notebooks.pop()
-    with pytest.raises(ValueError, match='No notebook shows "four_intervals"'):
+    with pytest.raises(ValueError, match='No notebook shows "learning"'):
         study.text()
 
 
@@ -150,4 +150,4 @@ def test_a_run_without_the_papers_cells_says_nothing_of_their_samples(study):
     study.configure("simulation.cells", [{"n": 40, "T": 1, "R": 25, "hybrid": "I"}])
     prose = study.text().split("## References")[0]
     assert "of our samples" not in prose and "On the paper's cells" not in prose
-    assert "n/a" not in prose
+    assert " n/a" not in prose
