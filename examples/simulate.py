@@ -52,6 +52,18 @@ def valves() -> str:
     return "\n".join(lines) + "\n"
 
 
+def bearings() -> str:
+    """The failures in the test that the tutorial plans, of units that differ from its guess."""
+    seen = Sample.censor(draw(1.5, 1 / 3300, 109, rng=3), R=51, T=2470)
+    lines = [
+        "# Simulated, not measured: alpha = 1.5, lambda = 1/3300.",
+        "# The failures of a Type-II hybrid test with n = 109, R = 51, T = 2470.",
+        "hours",
+        *(f"{time:.0f}" for time in seen.failure_times),
+    ]
+    return "\n".join(lines) + "\n"
+
+
 def seals() -> str:
     """Two suppliers' units, tested side by side for the same time."""
     lines = ["# Simulated, not measured: alpha = 2.5; lambda = 1/3000 for A, 1/1500 for B."]
@@ -69,4 +81,5 @@ if __name__ == "__main__":
     (FOLDER / "relays.txt").write_text(relays())
     (FOLDER / "relays.csv").write_text(relay_lifetimes())
     (FOLDER / "valves.txt").write_text(valves())
+    (FOLDER / "bearings.txt").write_text(bearings())
     (FOLDER / "seals.csv").write_text(seals())

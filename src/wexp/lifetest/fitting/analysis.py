@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from wexp._checks import PARAMETERS, Interval, Seed, probability
@@ -23,13 +24,7 @@ from wexp.estimators.prior import (
     as_prior,
     why_improper,
 )
-from wexp.lifetest.fitting.fit_result import (
-    WEIGHTED_EXPONENTIAL,
-    Caution,
-    Method,
-    PosteriorSummary,
-    Result,
-)
+from wexp.lifetest.fitting.fit_result import WEIGHTED_EXPONENTIAL, Caution, PosteriorSummary, Result
 from wexp.lifetest.fitting.fit_warnings import about_bare_times, about_groups, cautions
 from wexp.lifetest.fitting.grouping import compare_groups, pooled, split
 from wexp.lifetest.fitting.models import compare_models, preferred
@@ -160,11 +155,7 @@ def fit(
             "the share that outlasts an age (--at, or at= in Python)."
         )
     whole = _analyse(sample, settings)
-    if (
-        failed is None
-        and not isinstance(times, Sample | Mapping)
-        and not hasattr(times, "num_censored")
-    ):
+    if failed is None and np.ndim(times) == 1:  # bare times, and no kind of sample
         run_outs = about_bare_times([sample, *groups.values()])
         whole = replace(whole, warnings=(*run_outs, *whole.warnings))
     if not groups:
@@ -217,7 +208,11 @@ def _analyse(sample: Sample, settings: _Settings) -> Analysis:
     level, rng = settings.level, settings.rng
     best, region = mle(sample), LikelihoodRegion(sample, level)
     summaries, no_posterior = _posterior(sample, settings)
-    methods = _methods(sample, settings)
+    methods = {}
+    if settings.methods:  # imported only here, to keep them out of the usual fit's start-up
+        from wexp.lifetest.fitting.paper_methods import run_methods
+
+        methods = run_methods(settings.methods, sample, settings.prior, level, rng)
     # The default prior is too narrow for prediction where alpha is large.
     prior = JEFFREYS if settings.prior is DEFAULT_PRIOR else settings.prior
     models, across = compare_models(sample, level, settings.asked, prior, rng)
@@ -241,15 +236,6 @@ def _analyse(sample: Sample, settings: _Settings) -> Analysis:
     return replace(analysis, warnings=(*cautions(analysis), *no_posterior))
 
 
-def _methods(sample: Sample, settings: _Settings) -> dict[str, Method]:
-    if not settings.methods:
-        return {}
-    # Imported only here, to keep the paper's estimators out of the usual fit's start-up.
-    from wexp.lifetest.fitting.paper_methods import run_methods
-
-    return run_methods(settings.methods, sample, settings.prior, settings.level, settings.rng)
-
-
 def _posterior(
     sample: Sample, settings: _Settings
 ) -> tuple[dict[str, PosteriorSummary] | None, list[Caution]]:
@@ -263,12 +249,8 @@ def _posterior(
         return None, [Caution("improper_posterior", message)]
     except ValueError as error:  # beyond the quadrature, which leaves the other results valid
         return None, [Caution("no_posterior", str(error))]
-    return {
-        name: PosteriorSummary(
-            exact.mean(name), exact.median(name), exact.hpd(name, settings.level)
-        )
-        for name in PARAMETERS
-    }, []
+    found = {k: (exact.mean(k), exact.median(k), exact.hpd(k, settings.level)) for k in PARAMETERS}
+    return {name: PosteriorSummary(*each) for name, each in found.items()}, []
 
 
 def _calibrated(sample: Sample, settings: _Settings) -> dict[str, Interval] | None:

@@ -81,7 +81,7 @@ def _estimates(model: Model) -> Iterator[tuple[str, float, float]]:
 
 def _reason(result: Result) -> str:
     """Why the weighted exponential parts from the others, where that can be told."""
-    if result.mle.boundary:
+    if result.mle.boundary and result.across_models.models[0] != "exponential":
         return " The data wear out faster than a weighted exponential can: its fit has alpha = 0."
     falling = result.models["Weibull"].parameters.get("shape", 1) < 1
     return " The failure rate seems to fall with age, as no weighted exponential's can." * falling
@@ -113,12 +113,8 @@ def _about_data(result: Result) -> Iterator[Caution]:
         advice = "take the intervals as rough guides" if failures < 3 else "the estimates are rough"
         yield Caution("few_failures", f"{seen} seen, so {advice}.")
     if failures >= 2 * distinct and distinct < 20:
-        yield Caution(
-            "ties",
-            f"The {failures:,} failures are tied at only {distinct} distinct "
-            f"time{'s' * (distinct > 1)}. They are treated as exact; if they are inspection "
-            "times or coarsely rounded, the fit is biased.",
-        )
+        message = f"The {failures:,} failures are tied at only {distinct} time(s), taken as exact."
+        yield Caution("ties", f"{message} Inspection times or coarse rounding would bias the fit.")
 
 
 def _about_range(result: Result) -> Iterator[Caution]:
@@ -140,7 +136,7 @@ def _about_parameters(result: Result) -> Iterator[Caution]:
     low, high = result.profile["alpha"]
     if result.mle.boundary:
         message = "alpha is at its boundary, 0, where the model is a gamma distribution of shape 2"
-        yield Caution("boundary", f"{message}: the data wear out faster than this model can.")
+        yield Caution("boundary", f"{message}: the data seem to wear out faster than it can.")
     if math.isinf(high) or high > max(_WIDE_RATIO * low, 1):
         message = "alpha is poorly determined, as is usual. The intervals for lives allow for it."
         yield Caution("alpha_uncertain", message)

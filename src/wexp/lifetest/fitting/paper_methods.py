@@ -34,9 +34,7 @@ def run_methods(
         results["bootstrap"] = _bootstrap(sample, level, rng)
     if isinstance(prior, Jeffreys):
         reason = "it needs the paper's gamma priors, (w1, w2, w3, w4), and not Jeffreys'"
-        return results | {
-            name: _undefined(reason) for name in ("lindley", "gibbs") if name in names
-        }
+        return results | {k: _undefined(reason) for k in ("lindley", "gibbs") if k in names}
     if "lindley" in names:
         results["lindley"] = _lindley(sample, prior)
     if "gibbs" in names:

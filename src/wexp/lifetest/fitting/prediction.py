@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -32,7 +33,11 @@ def with_interval(
     """
     generator = np.random.default_rng(rng)
     try:
-        logsf = _drawn_logsf(model, sample, generator)
+        if isinstance(model, Rival):
+            logsf = model.drawn_logsf(_DRAWS, generator)
+        else:
+            drawn = posterior(sample, model).draws(_DRAWS, rng=generator)
+            logsf = partial(distribution.logsf, alpha=drawn.alpha, lam=drawn.lam)
     except ValueError:
         return point
     failures, expected = np.zeros(_DRAWS, np.int64), 0.0
@@ -49,15 +54,6 @@ def across(predictions: list[Prediction | None]) -> Prediction | None:
     ends = [end for each in predictions if each for end in each.interval or ()]
     first = predictions[0]
     return replace(first, interval=(min(ends), max(ends))) if first and ends else first
-
-
-def _drawn_logsf(
-    model: Rival | PriorLike, sample: Sample, generator: np.random.Generator
-) -> Callable[[float], Floats]:
-    if isinstance(model, Rival):
-        return model.drawn_logsf(_DRAWS, generator)
-    drawn = posterior(sample, model).draws(_DRAWS, rng=generator)
-    return lambda age: distribution.logsf(age, drawn.alpha, drawn.lam)
 
 
 def _chance(logsf_now: Floats, logsf_later: Floats) -> Floats:

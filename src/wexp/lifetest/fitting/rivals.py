@@ -7,6 +7,7 @@ The interval for a life or a share is its range along that edge.
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -72,9 +73,8 @@ class Rival:
         left, right = np.split(self._locations[-1, 1:], 2)
         widths, spreads = right[::-1] - left, self._spreads[-1, 1 : 1 + left.size]
         cells = _SLICES**2 // left.size
-        locations = (
-            left + widths * (np.arange(cells)[:, None] + generator.random(left.size)) / cells
-        )
+        steps = np.arange(cells)[:, None] + generator.random(left.size)
+        locations = left + widths * steps / cells
         heights = self._height(locations, spreads)
         # The slices are evenly spaced in angle, and so crowd towards both ends.
         turn = np.sin(np.pi * (np.arange(left.size) + 0.5) / left.size)
@@ -103,14 +103,12 @@ class Rival:
         spreads = np.exp(around)
         middles = self._best_locations(spreads)
         depths = self._height(middles, spreads) - cutoff
-        # In the logarithm of the distance from the middle, a search cannot cross to the other side.
-        reach = _crossing(
-            lambda at: _signed_root(
-                self._height(middles + side * np.exp(at), spreads) - cutoff, depths
-            ),
-            np.log(width * spreads * np.sqrt(depths / drop)) + 0 * side,
-            0.2,
-        )
+
+        def outward(log_distance: Floats) -> Floats:  # so that a search cannot cross the middle
+            heights = self._height(middles + side * np.exp(log_distance), spreads)
+            return _signed_root(heights - cutoff, depths)
+
+        reach = _crossing(outward, np.log(width * spreads * np.sqrt(depths / drop)) + 0 * side, 0.2)
         left, right = middles + side * np.exp(reach)
         locations = np.hstack([best + 0 * drop, left, right[:, ::-1]])
         return locations, np.hstack([np.exp(top) + 0 * drop, spreads, spreads[:, ::-1]])
@@ -139,11 +137,9 @@ class Rival:
     def _height(self, locations: Floats, spreads: Floats) -> Floats:
         """The log-likelihood of the log times."""
         locations, spreads = locations[..., None], spreads[..., None]
-        height = (self._family.logpdf(self._times - locations, spreads) * self._weights).sum(-1)
+        height = self._family.logpdf(self._times - locations, spreads) @ self._weights
         if self._ends.size:
-            height += (self._family.logsf(self._ends - locations, spreads) * self._survivors).sum(
-                -1
-            )
+            height += self._family.logsf(self._ends - locations, spreads) @ self._survivors
         return height
 
 
@@ -153,10 +149,7 @@ def _signed_root(room: Floats, depth: Floats | float) -> Floats:
 
 
 def _crossing(
-    falling: Callable[[Floats], Floats],
-    start: Floats,
-    step: Floats | float,
-    tolerance: float = 1e-6,
+    falling: Callable[[Floats], Floats], start: Floats, step: Any, tolerance: float = 1e-6
 ) -> Floats:
     """Where each element of a decreasing function is 0, by Anderson and Bjorck's false position.
 

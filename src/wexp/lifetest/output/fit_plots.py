@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
+from scipy.special import chdtri
 
 from wexp._checks import Floats
 from wexp.censoring import duration
@@ -47,23 +47,19 @@ def survival(axes: Axes, result: Result) -> None:
     # Explicit corners keep the last step of the band, which ends where the band is undefined.
     corners, low, high = np.repeat(times, 2)[1:-1], np.repeat(low[:-1], 2), np.repeat(high[:-1], 2)
     band = axes.fill_between(corners, low, high, color=_BAND, linewidth=0)
-    shown_as = {
-        "Kaplan-Meier": (band, *axes.step(times, middle, where="post", color=_DATA, lw=1.2))
-    }
-    if 0 < sample.censoring_times.size <= _MOST_TICKS:
-        heights = np.append(1, steps.survival)[
-            np.searchsorted(steps.times, sample.censoring_times, "right")
-        ]
-        shown_as["censored"] = tuple(axes.plot(sample.censoring_times, heights, "|", color=_DATA))
+    (line,) = axes.step(times, middle, where="post", color=_DATA, lw=1.2)
+    shown_as: dict[str, Any] = {"Kaplan-Meier": (band, line)}
+    if 0 < (ends := sample.censoring_times).size <= _MOST_TICKS:
+        heights = np.append(1, steps.survival)[np.searchsorted(steps.times, ends, "right")]
+        (shown_as["censored"],) = axes.plot(ends, heights, "|", color=_DATA)
     level = small_sample_level(result.level, sample.failures)
     kept = {name: fit_model(name, sample, level) for name in result.across_models.models}
-    fitted, lows, highs = np.array(
-        [[m.reliability(t)[0] for t in grid[::3]] for m in kept.values()]
-    ).T
-    band = axes.fill_between(grid[::3], lows.min(1), highs.max(1), color=_FIT, alpha=0.2, lw=0)
-    shown_as["across models"] = (band,)
+    ages = grid[::3]
+    fitted, lows, highs = np.array([[m.reliability(t)[0] for t in ages] for m in kept.values()]).T
+    band = axes.fill_between(ages, lows.min(1), highs.max(1), color=_FIT, alpha=0.2, lw=0)
+    shown_as["across models"] = band
     for name, curve in zip(kept, fitted.T, strict=True):
-        shown_as[name] = tuple(axes.plot(grid[::3], curve, **_STYLES[name]))
+        (shown_as[name],) = axes.plot(ages, curve, **_STYLES[name])
     # When few units fail, the full range of 0 to 1 would flatten everything against the top.
     lowest = min(fitted[-1].min(), middle[-1], np.nanmin(low))
     bottom = max(0, 1 - 1.3 * (1 - lowest))
@@ -135,7 +131,7 @@ def hazard(axes: Axes, result: Result) -> None:
 
 def profile(axes: Axes, result: Result) -> None:
     best, (low, high) = result.mle, result.profile["alpha"]
-    drop = NormalDist().inv_cdf((1 + result.level) / 2) ** 2 / 2
+    drop = chdtri(1, 1 - result.level) / 2
     peaks = [peak.alpha for peak in local_maxima(result.sample)]
     start, stop = 0.0, 2 * high if math.isfinite(high) else 100 * max(*peaks, low, 10)
     if high < 3 * low:

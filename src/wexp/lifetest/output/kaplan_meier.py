@@ -33,6 +33,4 @@ def kaplan_meier(sample: Sample, level: float) -> KaplanMeier:
         log_survival = np.cumsum(np.log1p(-failures / exposed))
         error = np.sqrt(np.cumsum(failures / (exposed * (exposed - failures)))) / -log_survival
     factor = np.exp(NormalDist().inv_cdf((1 + level) / 2) * error)
-    return KaplanMeier(
-        times, np.exp(log_survival), np.exp(log_survival * factor), np.exp(log_survival / factor)
-    )
+    return KaplanMeier(times, *np.exp([log_survival, log_survival * factor, log_survival / factor]))

@@ -43,11 +43,7 @@ def _summary(plan: Result) -> Section:
         ("Duration", f"{number(plan.expected_duration)} expected; 5% to 95% range {low} to {high}"),
     ]
     if plan.T:
-        chances = [
-            f"{_CASES[k]} in {p:.1%}"
-            for k, p in plan.cases.items()
-            if (k, plan.kind) != ("III", "I")
-        ]
+        chances = [f"{_CASES[case]} in {p:.1%}" for case, p in plan.cases.items() if p >= 0.0005]
         facts.append(("Stops", f"{'; '.join(chances)} of tests"))
     if plan.costs:
         units, time = plan.costs.unit * plan.n, plan.costs.time * plan.expected_duration

@@ -14,11 +14,8 @@ from wexp.lifetest.planning.simulation import true_life
 def cautions(plan: Result) -> Iterator[Caution]:
     yield from _about_range(plan)
     if plan.chance_of_no_failure > RARE:
-        yield Caution(
-            "no_failure",
-            f"With a chance of {plan.chance_of_no_failure:.1%} no unit fails, and nothing can be "
-            "estimated. The precision shown is that of the other tests. Raise T or n.",
-        )
+        message = f"With a chance of {plan.chance_of_no_failure:.1%} no unit fails: raise T or n."
+        yield Caution("no_failure", f"{message} The precision shown is that of the other tests.")
     if len(plan.trade_off) > 1 and plan.n == MOST_UNITS:
         yield Caution("most_units", f"The search ends at {plan.n:,} units; more might cost less.")
     life = plan.simulation.life.get(plan.target) if plan.simulation else None
@@ -34,11 +31,8 @@ def cautions(plan: Result) -> Iterator[Caution]:
         yield Caution("precision_not_met", f"{message} Add units or failures.")
     tests -= plan.simulation.without_failure
     if life.coverage.value < plan.level - 3 * math.sqrt(plan.level * (1 - plan.level) / tests):
-        yield Caution(
-            "low_coverage",
-            f"The interval for {plan.target} covered only {life.coverage.value:.1%} of the time, "
-            "so it overstates the precision. Plan for more failures.",
-        )
+        message = f"The {plan.target} interval covered in only {life.coverage.value:.1%} of tests"
+        yield Caution("low_coverage", f"{message}, so it is too narrow. Plan for more failures.")
 
 
 def _about_range(plan: Result) -> Iterator[Caution]:

@@ -135,8 +135,8 @@ def plan(
     if n is None or R is None or T is None:
         options = planner.search(alpha, lam)
         if plain:
-            options += replace(planner, fixed=(n, R, 0.0)).search(alpha, lam)
-            options = cheapest_first(options)
+            without_T = replace(planner, fixed=(n, R, 0.0))
+            options = cheapest_first(options + without_T.search(alpha, lam))
         if math.isinf(options[0].cost):
             raise ValueError(planner.why_impossible(options[0]))
         test = options[0].test
@@ -200,14 +200,11 @@ class _Planner:
 
     def _lifetimes(self, test: Setup, trial: bool) -> Iterator[Floats]:
         """The trials of a search share their random numbers, so that chance favours no plan."""
-        age_at, at_risk = (
-            distribution.inverse_hazard(test.alpha, test.lam),
-            np.arange(test.n, 0, -1),
-        )
+        age_at = distribution.inverse_hazard(test.alpha, test.lam)
         for k in range(self.simulations):
             if trial:
                 gaps = np.random.default_rng([self.trial_seed, k]).standard_exponential(test.n)
-                yield age_at((gaps / at_risk).cumsum())
+                yield age_at((gaps / np.arange(test.n, 0, -1)).cumsum())
             else:
                 yield distribution.draw(test.alpha, test.lam, test.n, rng=self.rng)
             self.after_each()

@@ -61,10 +61,8 @@ def costs(unit: float | None, time: float | None, choosing_n: bool) -> Costs | N
         )
     if unit is None and time is None:
         return None
-    return Costs(
-        quantity(unit or 0, "The unit cost", zero=True),
-        quantity(time or 0, "The time cost", zero=True),
-    )
+    unit = quantity(unit or 0, "The unit cost", zero=True)
+    return Costs(unit, quantity(time or 0, "The time cost", zero=True))
 
 
 def precision(factor: float) -> float:

@@ -1,4 +1,6 @@
-"""Print how often the returned intervals for alpha cover it for docs/lifetest/planning.md."""
+"""How often the calibrated and the profile interval for alpha cover it."""
+
+from typing import Any
 
 import numpy as np
 
@@ -18,11 +20,11 @@ DESIGNS = [
 ]
 
 
-def coverage(alpha, n, R, share, kind):
+def coverage(alpha: float, n: int, R: int, share: float, kind: Any) -> Any:
     """The percentages for the calibrated interval and for the profile interval."""
     rng, T, covered = (
         np.random.default_rng([n, R, int(4 * alpha), 1]),
-        quantile(share, alpha, 1),
+        float(quantile(share, alpha, 1)),
         [],
     )
     for _ in range(SAMPLES):
