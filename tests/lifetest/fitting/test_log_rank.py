@@ -61,8 +61,9 @@ def test_fleets_of_a_billion_are_compared_by_their_time_in_service():
 
 
 def test_the_printed_verdict_is_not_the_large_sample_one():
-    lives = np.random.default_rng(0).gamma(20, size=(12, 3))
-    analysis = wexp.fit(dict(enumerate(map(wexp.Sample, lives))), test_fit=False)
+    """Twenty simulated lots of five, all from one gamma distribution."""
+    times, lots = np.loadtxt(Path(__file__).with_name("like_lots.csv"), str, delimiter=",")[1:].T
+    analysis = wexp.fit(times.astype(float), by=lots, test_fit=False)
     test = analysis.group_test
     assert test.models[test.preferred_model].p_value < 0.05 < test.log_rank_p_value
     assert f"not shown to differ: p = {test.log_rank_p_value:.2g}" in str(analysis)

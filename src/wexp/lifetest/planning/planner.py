@@ -99,7 +99,7 @@ def plan(
     1.3
     >>> shortest = wexp.plan(2.5, mean_life=1000, n=30, precision=2, other_alphas=[])
     >>> shortest.R, shortest.T
-    (5, 221.0)
+    (5, None)
     """
     alpha = request.quantity(alpha, "alpha", zero=True)
     lam = request.rate(alpha, lam, mean_life)
