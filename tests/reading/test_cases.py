@@ -31,7 +31,7 @@ def test_right_censored_data(follow, name, tempting, n, failures, loglik):
     sample, reading = follow(CASES / name)
     assert (sample.n, sample.failures) == (n, failures)
     assert wexp.mle(sample).loglik == pytest.approx(loglik, abs=1e-4)
-    assert len(reading.warnings) == (name == "dates_and_cost.csv")
+    assert reading.warnings == []
     if name == "failures_suspensions.csv":
         with pytest.raises(ValueError, match="--censored-times"):
             follow(CASES / name, tempting)

@@ -76,3 +76,15 @@ def test_the_log_rank_test_agrees_with_scipy(seed):
     chance, _ = log_rank(column, Units(times, failed, np.ones(40), rows))
     samples = (stats.CensoredData.right_censored(times[g], ~failed[g]) for g in (group, ~group))
     assert chance == pytest.approx(stats.logrank(*samples).pvalue, rel=1e-9)
+
+
+def test_like_lots_are_seldom_said_to_differ(read):
+    rng = np.random.default_rng(0)
+    tables = (rng.gamma(2, 300, 20).round() + 1 for _ in range(100))
+    rows = ((f"{i % 4 + 11},{t},{int(i % 3 > 0)}\n" for i, t in enumerate(ts)) for ts in tables)
+    assert sum(bool(read("lot,hours,status\n" + "".join(each))[1]) for each in rows) <= 5
+
+
+def test_survivors_counted_at_each_level_of_stress_are_no_repair_histories(read):
+    rows = "".join(f"{100 * s},F,1,{s}\n{200 * s},F,1,{s}\n5000,S,9,{s}\n" for s in (3, 4, 5))
+    assert "several rows" not in read("hours,status,count,level\n" + rows)[1]

@@ -315,3 +315,12 @@ def test_a_column_that_undermines_the_fit_is_named_in_a_warning(write, follow, l
     kind = {late_entry: "Late entry", repairs: "several rows", stress_levels: "--by"}[layout]
     (warning,) = follow(write(columns, pick))[1].warnings
     assert repr(name) in warning and kind in warning
+
+
+@pytest.mark.parametrize("layout", [progressive, life_table, two_lists, dates, survivors_marked])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_answer_to_every_question_ends_in_a_fit_or_a_refusal(write, explore, layout, seed):
+    pick = random.Random(seed)
+    columns, units = layout(pick)
+    totals = [sample.total_time for sample, _ in explore(write(columns, pick)).values()]
+    assert sum(time * count for time, _, count in units) in totals

@@ -256,3 +256,16 @@ def test_size_limits(read, monkeypatch, module, limit, content):
 def test_two_times_on_one_line_are_questioned(read):
     assert "'30 400' is read as one time" in read("12\n25\n30 400\n510\n")[1]
     assert read("120\n850\n1 400\n2 900\n510\n") == ("120 510 850 1400 2900", "")
+
+
+@pytest.mark.parametrize(
+    ("content", "unit"),
+    [
+        ("Life (hrs)\n5\n", "hours"),
+        ("os_days\n5\n", "days"),
+        ("t\n5 d\n", "days"),
+        ("t\n5\n", None),
+    ],
+)
+def test_the_unit_comes_from_the_cells_or_the_name(follow, saved, content, unit):
+    assert follow(saved(content))[1].time_unit == unit

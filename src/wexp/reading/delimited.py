@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -30,6 +30,12 @@ _COMMENT = re.compile(r"^(?:#+ (?![,;|])(.*)|#|```.*|\"?sep=.\"?)$", re.MULTILIN
 _WORD = re.compile(r'"([^"]*)"|([^ \t\n]+(?: [(\[][^)\]]*[)\]]| \+(?![^ \t\n]))?)')
 # A list pasted from Python, MATLAB or R.
 _BRACKETED = re.compile(r"(\s*)(?:\[|c?\(|\{)([-+\d\s.,;eE]+)[\])}]\s*")
+_SPLIT_AT_SPACE: dict[str, Callable[[str], list[str]]] = {
+    # pandas writes a missing value as "", which is not a blank line.
+    ONE_COLUMN: lambda line: [line.strip().strip('"') or line.strip()],
+    ALIGNED: lambda line: [cell.strip('"') for cell in re.split(r"\s\s+", line.strip())],
+    WHITE_SPACE: lambda line: [in_quotes or word for in_quotes, word in _WORD.findall(line)],
+}
 
 
 def split_text(text: str, options: Options, remarks: Remarks) -> Grid:
@@ -87,16 +93,8 @@ def _question_comments(comments: list[str], grid: Grid, separator: str, remarks:
 
 
 def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
-    if separator == ONE_COLUMN:
-        for row, line in enumerate(lines, 1):
-            # pandas writes a missing value as "", which is not a blank line.
-            yield row, [line.strip().strip('"') or line.strip()]
-    elif separator == ALIGNED:
-        for row, line in enumerate(lines, 1):
-            yield row, [cell.strip('"') for cell in re.split(r"\s\s+", line.strip())]
-    elif separator == WHITE_SPACE:
-        for row, line in enumerate(lines, 1):
-            yield row, [in_quotes or word for in_quotes, word in _WORD.findall(line)]
+    if separator in _SPLIT_AT_SPACE:
+        yield from enumerate(map(_SPLIT_AT_SPACE[separator], lines), 1)
     else:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         row = 1
@@ -107,9 +105,7 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]
                 yield row, cells
                 row = reader.line_num + 1
         except csv.Error:
-            raise ValueError(
-                f"Row {row}: a quotation mark is never closed. Close or remove it."
-            ) from None
+            raise ValueError(f"Row {row}: a quotation mark is never closed. Close it.") from None
 
 
 def _split_line(line: str, separator: str) -> list[str]:
@@ -118,19 +114,13 @@ def _split_line(line: str, separator: str) -> list[str]:
 
 def _separator(lines: list[str], options: Options) -> str:
     """The separator that best yields numbers under a header; ties go to the first listed."""
-    candidates = list(SEPARATORS)
-    if options.decimal == "comma":
-        candidates.remove(",")
-        candidates.append(",")
+    candidates = sorted(SEPARATORS, key=lambda mark: mark == "," and options.decimal == "comma")
     evidence = {separator: _evidence(lines, separator) for separator in candidates}
     most = max(numeric for _, numeric, _ in evidence.values())
     if most == 0:
         return next((s for s in "\t;|," if lines and s in lines[0]), ONE_COLUMN)
-    plausible = [
-        separator
-        for separator in candidates
-        if 2 * evidence[separator][1] + (evidence[separator][0] and separator in ",;\t") > most
-    ]
+    scores = {s: 2 * n + (fits and s in ",;\t") for s, (fits, n, _) in evidence.items()}
+    plausible = [separator for separator in candidates if scores[separator] > most]
     by_position = options.time == EVERY_CELL or (options.time or "").isdigit()
     several = {options.event, options.count} - {None, NO_COLUMN}
     # A lone line "100 200 300" is three times, not a hundred million.

@@ -34,7 +34,7 @@ def warn_of_pooling(columns: list[Column], samples: list[Units], remarks: Remark
     columns = [c for c in columns if 1 < len(c.spellings) <= min(_MOST_LEVELS, len(c.cells) / 2)]
     tests = [(*log_rank(column, units), column) for column in columns for units in samples]
     tests.sort(key=lambda test: test[0])
-    if differing := [c for chance, is_wide, c in tests if is_wide and chance < 0.05 / len(tests)]:
+    if differing := [c for chance, is_wide, c in tests if is_wide and chance < 0.01 / len(tests)]:
         remarks.warnings.append(
             f"The lifetimes differ widely between the groups in {labels(dict.fromkeys(differing))}"
             f", and the fit pools them. Fit each group with {as_flags(by=differing[0])}."
@@ -57,9 +57,10 @@ def log_rank(column: Column, units: Units) -> tuple[float, bool]:
     share, weight = at_risk / n[:, None], deaths * (n - deaths) / np.maximum(n - 1, 1)
     excess, variance = failures - deaths @ share, np.diag(weight @ share) - share.T * weight @ share
     statistic = excess @ np.linalg.pinv(variance, rtol=1e-10) @ excess
-    lives, is_large = times @ members / np.maximum(failures, 1), sizes >= 0.05 * sizes.sum()
+    lives, is_large = times @ members / np.maximum(failures, 1), sizes >= max(3, 0.05 * sizes.sum())
     shortest = lives[is_large & (failures > 0)].min(initial=np.inf)
     # Groups that do not overlap score about 1 for each failure.
-    is_wide = lives[is_large].max() >= 5 * shortest or statistic >= 0.6 * failures.sum()
+    is_apart = all(is_large[sizes > 0]) and statistic >= 0.6 * failures.sum()
+    is_wide = is_apart or lives[is_large].max(initial=0) >= 5 * shortest
     freedom = max(np.linalg.matrix_rank(variance, rtol=1e-10), 1)
     return float(chdtrc(freedom, max(statistic, 0))), bool(is_wide)

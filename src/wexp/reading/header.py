@@ -50,8 +50,8 @@ def _drop_comments(grid: Grid, options: Options, remarks: Remarks) -> None:
     """Lines such as "#Patient" are comments if a header follows them, and may be one if not."""
     end = next((i for i, cells in enumerate(grid.cells) if not re.match(r"[#%!/]+\S", cells[0])), 0)
     names = grid.cells[end]
-    is_header = _could_be_names(names) and (end > 1 or roles_named(names, options))
-    if end and is_header and not (_is_units_row(names) and len(names) > 1 and end == 1):
+    is_header = end and _could_be_names(names) and (end > 1 or roles_named(names, options))
+    if is_header and not (_is_units_row(names) and len(names) > 1 and end == 1):
         remarks.notes.append(f"Skipped {end:,} comment line(s) above the header.")
         remarks.preamble += [" ".join(cells) for cells in grid.cells[:end]]
         del grid.cells[:end], grid.rows[:end]

@@ -67,9 +67,8 @@ def _refuse_summaries(body: Rows, rows: list[int]) -> None:
     last = set(rows[-5:])
     for row, label in zip(rows, labels, strict=True):
         # Higher up, or more than once, "average" is more likely the name of a group.
-        if _TOTAL.fullmatch(label) or (
-            row in last and _SUMMARY.fullmatch(label) and labels.count(label) == 1
-        ):
+        is_summary = row in last and _SUMMARY.fullmatch(label) and labels.count(label) == 1
+        if is_summary or _TOTAL.fullmatch(label):
             raise ValueError(f"Row {row}: {quoted(label)} is a summary, not a unit: delete it.")
 
 
@@ -99,8 +98,7 @@ def _check_widths(body: Rows, rows: list[int], named: int, separator: str | None
     for row, cells in zip(rows, body, strict=True):
         if len(cells) > named or (len(cells) < named and separator == WHITE_SPACE):
             raise ValueError(
-                f"Row {row} has {len(cells)} value(s) but the header names {named}. Give every "
-                "column a name and every row a value in each, and put quotation marks around "
-                "a value that contains the separator, such as a decimal comma. If every value "
-                "is a time, use --time all."
+                f"Row {row} has {len(cells)} value(s) but the header names {named}. Name every "
+                "column, fill every cell, and put quotation marks around a value that contains "
+                "the separator, such as a decimal comma. If every value is a time, use --time all."
             )

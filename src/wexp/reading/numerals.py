@@ -22,17 +22,9 @@ _LIKE_DATE = re.compile(
     r"([ T:]\d+:[\d:.+ APMZ-]+)?"
 )
 _WITH_UNIT = re.compile(r"(>? ?[\d.,' ]*\d\+?)\s*([^\W\d]+)\.?( ?\+)?")
-_UNITS = {
-    "hours": "h|hrs?|hours?",
-    "days": "d|days?",
-    "weeks": "wks?|weeks?",
-    "months": "mos?|mths?|months?",
-    "years": "y|yrs?|years?",
-    "minutes": "mins?|minutes?",
-    "seconds": "s|secs?|seconds?",
-    "cycles": "cyc|cycles?",
-    "miles": "mi|miles?",
-}
+_SHORT_UNITS = {"h": "hours", "hr": "hours", "d": "days", "wk": "weeks", "mo": "months"}
+_SHORT_UNITS |= {"y": "years", "yr": "years", "min": "minutes", "sec": "seconds", "mi": "miles"}
+_SHORT_UNITS |= {"std": "hours", "mth": "months", "cyc": "cycles", "rev": "revolutions"}
 
 
 def _bare(cell: str) -> str:
@@ -50,8 +42,10 @@ def is_number(cell: str) -> bool:
 
 
 def unit_named(word: str) -> str | None:
-    spelt = (unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, word))
-    return next(spelt, word if TIME_UNIT.fullmatch(word) else None)
+    """One spelling for "h", "hrs" and "hour", and None for a word that is no unit of time."""
+    stem = word.removesuffix("s") or "sec"
+    spellings = (unit for unit in (f"{stem}s", word) if TIME_UNIT.fullmatch(unit))
+    return _SHORT_UNITS.get(stem) or next(spellings, None)
 
 
 def with_unit(cell: str) -> tuple[str, str] | None:

@@ -1,8 +1,9 @@
 """Get the bytes of a file or of standard input, and decode text."""
 
-import codecs
 import re
 import sys
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE, BOM_UTF32_BE, BOM_UTF32_LE
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 from wexp.reading.flags import Remarks
@@ -14,12 +15,7 @@ MOST_CELLS = 20_000_000
 _ROWS_ABOVE_DATA = 100
 _SMALLER = "Keep only the time and status columns, or group equal times with a count column."
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_MARKS = {"utf-32": (BOM_UTF32_LE, BOM_UTF32_BE), "utf-16": (BOM_UTF16_LE, BOM_UTF16_BE)}
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1257), 932, 949, 950)] + ["gbk"]
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an .xls or password-protected workbook",
@@ -38,11 +34,8 @@ def too_large(what: str) -> ValueError:
 def read_bytes(name: str) -> bytes:
     """The content of the file `name`, or of standard input if that is "-"."""
     try:
-        if name == "-":
-            content = sys.stdin.buffer.read(MOST_BYTES + 1)
-        else:
-            with Path(name).open("rb") as stream:
-                content = stream.read(MOST_BYTES + 1)
+        with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as stream:
+            content = stream.read(MOST_BYTES + 1)
     except OSError as error:
         raise ValueError(f"Cannot read {name!r}: {error.strerror}. Check the path.") from None
     if len(content) > MOST_BYTES:
@@ -66,17 +59,15 @@ def decode(content: bytes, remarks: Remarks) -> str:
 
 
 def _decoded(content: bytes, remarks: Remarks) -> str:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if content.startswith(marks):
             return content.decode(encoding, errors="replace")
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
         high_bytes = content[offset:2000:2]
         if high_bytes.count(0) > 0.7 * len(high_bytes):
             return content.decode(encoding, errors="replace")
-    try:
+    with suppress(UnicodeDecodeError):
         return content.decode()
-    except UnicodeDecodeError:
-        pass
     # Digits are the same in every code page, so a wrong guess can only garble words.
     # Detection is unreliable on the odd accent, which is most often Western European.
     encoding = "cp1252"

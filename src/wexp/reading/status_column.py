@@ -3,7 +3,6 @@
 import numpy as np
 
 from wexp.reading.columns import Column, Roles, labels
-from wexp.reading.count_columns import table_answer
 from wexp.reading.flags import Question, Remarks
 from wexp.reading.status_codes import evident_failures, status_answers
 from wexp.reading.vocabulary import NO, YES, endpoint
@@ -34,8 +33,8 @@ def find_status(roles: Roles, remarks: Remarks) -> Column | None:
     if not (is_clear and all(_agrees(status, c) for c in candidates if c is not status)):
         every = list(dict.fromkeys(own + candidates + flags))
         answers = [answer for column in every for answer in status_answers(column, time.values)]
-        if len(every) == 2 and every[0].is_of_failures and every[1].is_whole:
-            answers += [table_answer(time, *every)] * every[1].is_of_survivors
+        if len(every) == 2 and every[0].is_of_failures and every[1].says("removed"):
+            answers.append({"count": every[0], "removed": every[1]})
         problem = f"Several columns could be the status of {time.label}: {labels(every)}."
         raise Question(problem, answers)
     pairs = {c: set(zip(status.seen, c.seen, strict=True)) for c in named if c is not status}
@@ -55,7 +54,7 @@ def _has_claim(rival: Column, time: Column, named: list[Column], flags: list[Col
         return set(own) >= set(named) and bool(flags or endpoint(rival.name))
     # Two endpoints share the time of each unit that met neither, and death comes after any other.
     is_endpoint = 0.1 < (rival.values == time.values).mean() < 1
-    is_last = all(endpoint(column.name) & {"death", "failure"} for column in named)
+    is_last = any(endpoint(column.name) & {"death", "failure"} for column in (time, *named))
     return bool(flags and is_endpoint and not (is_last and not any(rival.values > time.values)))
 
 

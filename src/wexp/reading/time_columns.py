@@ -40,7 +40,7 @@ def find_times(
         passed_over += _unexplained(rest) if time.says("unsure time") else []
     found |= {role: column for role, column in given.items() if role != "time" or not found}
     roles = Roles(free, **found)
-    if passed_over:
+    if passed_over := [column for column in passed_over if not column.says("covariate")]:
         remarks.warnings.append(
             f"The lifetimes come from {roles.time.label}, and not from {labels(passed_over)}. "
             "Confirm or change that with --time, and for a life between two dates --start."
@@ -92,9 +92,7 @@ def _between_dates(
             fills = {"censored_times": later[0]} if len(later) == 1 and np.isnan(days).any() else {}
             return {"start": first, "time": ends[0]} | fills
     pairs = combinations(filter(None, [first, *left, time]), 2)
-    answers = [
-        {"start": a, "time": b} for a, b in pairs if start in (None, a) and time in (None, b)
-    ]
+    answers = [dict(start=a, time=b) for a, b in pairs if start in (None, a) and time in (None, b)]
     raise Question("It is not evident where a life begins and ends: name the --time.", answers)
 
 
@@ -141,9 +139,8 @@ def _one_column(columns: list[Column], options: Options, remarks: Remarks) -> Co
         rising = [c for c in numeric if c.name and c.rises and not (c.says("id") or c.has_outcome)]
         if time := min(rising, key=lambda c: (c not in named, c.is_row_label), default=None):
             others = [column for column in columns if column is not time]
-            if not any(c.is_status and not c.has_outcome for c in others) and life_table(
-                time, others
-            ):
+            has_status = any(column.is_status and not column.has_outcome for column in others)
+            if not has_status and life_table(time, others):
                 return time
             unmodelled.refuse_curves(time, others if time in named + unexplained else [], Remarks())
     # The bins of a life table will be refused as intervals.
@@ -154,7 +151,7 @@ def _one_column(columns: list[Column], options: Options, remarks: Remarks) -> Co
         return candidates[0]
     numbers = [c for c in numeric if not (c.is_flag or c.says("id", "entry"))]
     candidates = sorted(named or numbers or columns, key=lambda c: (c.has_outcome, not c.rises))
-    problem = f"It is not evident which of {labels(candidates)} holds the lifetimes."
+    problem = f"It is not evident which column holds the lifetimes: {labels(candidates)}."
     raise Question(problem, _answers(candidates, columns, options))
 
 

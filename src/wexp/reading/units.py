@@ -149,7 +149,7 @@ def _times(roles: Roles, mark: str, options: Options, remarks: Remarks) -> tuple
     values = [end - values[-1] for end in values[:-1]] if roles.start else values
     fault = "is before the start" if roles.start else "is negative, which a lifetime cannot be"
     for column, times in zip(columns, values, strict=False):
-        column.reject(times < 0, f"{fault}. Correct it")
+        column.reject(times < 0, f"{fault}. Correct it, or write NA if it is a code for unknown")
     return values[0], values[1] if roles.censored_times else np.full(values[0].size, np.nan)
 
 

@@ -46,33 +46,24 @@ def is_same_scale(first: Column, second: Column) -> bool:
     return bool(low.max() >= high.min() or 2 * np.median(low) >= np.median(high))
 
 
-def _varies(column: Column) -> bool:
-    positive = column.values[column.values > 0]
-    return 2 * np.unique(positive).size > positive.size > 1 and not column.says("derived")
-
-
 def is_second_list(column: Column, time: Column) -> bool:
-    is_like = not column.says("covariate", "weight") and is_same_scale(column, time)
-    return is_like and (
-        any(np.isnan(column.values)) or (_varies(column) and _is_before(time, column))
-    )
+    """Whether a column is like the time, and is shorter or ends an interval that the time opens."""
+    is_like = not column.says("covariate", "weight", "derived") and is_same_scale(column, time)
+    return is_like and (column.filled.size < time.filled.size or _is_before(time, column))
 
 
-def entries(columns: list[Column], time: Column, failed: Mask) -> list[Column]:
-    """The columns that are below the time in every row, by their names or by more than chance."""
-    found, rank = [], np.arange(failed.size)
-    for column in (column for column in columns if _is_before(column, time)):
-        # The chance that the order would hold if the rows were paired at random.
-        values = -np.sort(-np.nan_to_num(column.values))
-        chance = np.prod(((time.values >= values[:, None]).sum(axis=1) - rank) / (rank[::-1] + 1))
-        is_near = 2 * np.median(values) >= np.median(time.values) and len(columns) < 5
-        is_odd = chance < 0.05 / len(columns) or (
-            is_near and not column.says("covariate", "weight")
-        )
-        # The time of another event, unlike an entry, is often missing or equal to the failure's.
-        is_odd = is_odd and _varies(column) and all((column.values < time.values)[failed])
-        found += [column] * bool((is_odd or column.says("entry")) and not date_unit(column))
-    return found
+def is_entry(column: Column, time: Column, failed: Mask, tried: int) -> bool:
+    """Whether a column, of several `tried`, is always below the time by name or beyond chance."""
+    if not _is_before(column, time) or column.says("derived") or date_unit(column):
+        return False
+    # The chance that the order would hold if the rows were paired at random.
+    values, rank = -np.sort(-np.nan_to_num(column.values)), np.arange(failed.size)
+    chance = np.prod(((time.values >= values[:, None]).sum(axis=1) - rank) / (rank[::-1] + 1))
+    is_near = 2 * np.median(values) >= np.median(time.values) and tried < 5
+    is_odd = chance < 0.05 / tried or (is_near and not column.says("covariate", "weight"))
+    # The time of another event, unlike an entry, is often missing or equal to the failure's.
+    is_named = column.says("entry") and not column.says("covariate")
+    return bool(is_named or (is_odd and all((column.values < time.values)[failed])))
 
 
 def refuse_any_pair(columns: list[Column], named: list[Column], remarks: Remarks) -> None:
@@ -107,11 +98,8 @@ def refuse_intervals(lower: Column, upper: Column, remarks: Remarks) -> None:
     mixed = gapped and (low == high)[closed].mean() > 0.2 and _stands_after(upper, lower)
     shaped = (scheduled or (mixed and not upper.may_be_time)) and not lower.is_flag
     named = lower.says("lower") and upper.says("upper")
-    if (
-        shaped
-        or lower.says("inspected")
-        or (named and len(words(lower.name)) == len(words(upper.name)))
-    ):
+    named &= len(words(lower.name)) == len(words(upper.name))
+    if shaped or named or lower.says("inspected"):
         pair = f"Columns {lower.label} and {upper.label}"
         remarks.refuse(f"{pair} give an interval in which each unit failed. {ELSEWHERE}.")
 
@@ -121,14 +109,10 @@ def refuse_by_codes(column: Column, times: Floats, failed: Mask, remarks: Remark
     if all(map(TIME_UNIT.fullmatch, column.codes)) and len({v[0] for v in column.codes}) > 1:
         raise ValueError(f"Column {column.shown} gives several units of time: convert them to one.")
     marked = column.holds(YES | {"x"}) & (column.is_flag or column.codes == {"x"})
-    is_first = 1 < marked.sum() < 0.7 * marked.size and all(
-        (times == times.min()) & failed == marked
-    )
+    is_first = all(marked == failed & (times == times.min())) and 1 < sum(marked) < 0.7 * times.size
     is_spelt = column.codes & {"interval", "interval censored", "left censored"}
     if is_spelt or is_first or (marked.any() and column.says("left")):
-        remarks.refuse(
-            f"Column {column.label} seems to mark failures before the time given. {ELSEWHERE}."
-        )
+        remarks.refuse(f"Column {column.label} may mark failures before their times. {ELSEWHERE}.")
 
 
 def names_units(column: Column, times: Floats, failed: Mask, counts: Floats) -> bool:
@@ -136,19 +120,13 @@ def names_units(column: Column, times: Floats, failed: Mask, counts: Floats) -> 
     labels, index = np.unique(column.cells, return_inverse=True)
     if labels.size < 2 or "" in labels or column.is_flag or column.says("group"):
         return False
-    # In a history, each unit ends with one row that is no failure.
-    latest, closing = np.zeros(labels.size), np.bincount(index, counts * ~failed)
-    np.maximum.at(latest, index, times)
-    is_closed = (
-        closing.max() == 1 and closing.mean() > 0.7 and all((times == latest[index])[~failed])
-    )
-    # Or its rows stand together and in order of age, and are fewer than a group's would be.
-    same, steps = np.diff(index) == 0, np.diff(times)
-    together, many = (~same).sum() < labels.size, labels.size >= max(3, index.size / 3)
-    in_turn = many and all(steps[same] > 0) and any(steps < 0) and np.ptp(np.bincount(index))
-    is_history = (together and (in_turn or is_closed)) or (is_closed and labels.size > 4)
+    # In a history, a unit's rows stand together, in order of age, and only its last is censored.
+    same, many = np.diff(index) == 0, labels.size >= max(3, index.size / 3)
+    in_turn = sum(~same) < labels.size <= 0.8 * index.size and all(np.diff(times)[same] > 0)
+    is_closed = all(failed[:-1][same]) and 0.7 * labels.size < sum(counts[~failed]) <= labels.size
+    is_ragged = many and any(np.diff(times) < 0) and np.ptp(np.bincount(index)) > 0
     coded = many and labels.size > 3 and all(v[0].isalpha() and v[-1].isdigit() for v in labels)
-    return bool(column.says("id") or coded or (is_history and labels.size <= 0.8 * index.size))
+    return bool(column.says("id") or coded or (in_turn and (is_closed or is_ragged)))
 
 
 def refuse_curves(time: Column, others: list[Column], remarks: Remarks) -> None:
@@ -156,7 +134,7 @@ def refuse_curves(time: Column, others: list[Column], remarks: Remarks) -> None:
     named = {c for c in others if c.says("curve", "at risk", "survived") and not c.is_flag}
     named |= {column for column in others if column.says("cumulative") and not column.may_be_time}
     is_per_unit = any(c.is_status or c.role == "count" for c in {*others} - named)
-    if is_per_unit or time.values.size < 3 or not (np.diff(time.values) > 0).all():
+    if is_per_unit or time.values.size < 3 or not all(np.diff(time.values) > 0):
         return
     ticks = time.values / np.diff(time.values).min()
     regular = np.allclose(ticks, ticks.round()) and ticks[-1] <= 4 * ticks.size
@@ -164,12 +142,9 @@ def refuse_curves(time: Column, others: list[Column], remarks: Remarks) -> None:
         steps, is_named = np.diff(column.values), column in named
         falls = all(steps <= 0) and (is_named or column.values[0] <= 100)
         # Ranks and plotting positions move by the same step for each unit.
-        ranks = np.abs(steps - steps.mean()).max() <= 0.3 * abs(steps.mean())
-        is_curve = (
-            (falls or (is_named and all(steps >= 0))) and any(steps) and min(column.values) >= 0
-        )
-        if is_curve and (regular or not ranks or column.says("at risk")):
-            is_sure = regular or (is_named and not ranks and (falls or column.has_outcome))
+        ranks = np.abs(steps - steps.mean()).max() <= 0.3 * abs(steps.mean()) and not regular
+        if (falls or (is_named and all(steps >= 0))) and any(steps) and not ranks:
+            is_sure = regular or (is_named and (falls or column.has_outcome))
             return (remarks.refuse if is_sure else remarks.warnings.append)(
                 f"Column {column.label} looks like a survival curve, or its complement, which "
                 "cannot be fitted. Give each unit's time, or the numbers failed and withdrawn."

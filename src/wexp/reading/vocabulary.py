@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 
 _UNITS = (
-    "h|hrs?|hours?|days?|weeks?|months?|years?|minutes|mins|secs?|seconds|cycles?|kilocycles|miles|"
-    "mileage|km|kilometers|kilometres|revolutions|stunden|tage|heures|jours|horas"
+    "h|hrs?|hours?|days?|weeks?|months?|years?|minutes|mins|secs?|seconds|cycles?|miles|"
+    "(k|kilo|mega)cycles|mileage|km|kilometers|kilometres|revolutions|stunden|tage|heures|jours|horas"
 )
 _TIMES = (
     f"{_UNITS}|t|times?|lifetimes?|life|lifespan|duration|ttf|tbf|tte|survival|futime|survtime|"
@@ -41,8 +41,8 @@ _SAYS = {
     r".*((?<!to )date|(ed|en) (on|am)$|datum|fecha|timestamp|дата|日[期付])",
     "year": r"year|\byr\b|jahr|ann[ée]e|anno|\ba[ñn]o\b|jaar",
     "entry": r"\b(entry|enter|entered|t?start|begin|trunc|truncation|eintritt)\b|^t 0$",
-    "last seen": r"\blast ?(seen|contact|follow|known|alive|visit|insp|check|ok|good|fu)|"
-    r"follow ?up",
+    "last seen": r"\blast ?(known|alive|insp|check|ok|good|fu)|seen|follow|inspection|"
+    r"\b(last|at) ?(contact|visit)",
     "lower": r"^(l|from|min|von|t l)\b|\b(from|lo|low|lower|left|links|untere?|gauche)\b",
     "upper": r"^(r|u|to|max|bis|t [ru])\b|\bto$|\b(hi|high|upper|right|rechts|obere?|droite)\b",
     "inspected": r"last (inspect|good|ok|check)|previous (inspect|read|check)",
@@ -80,7 +80,8 @@ _SAYS = {
     "group": r"batch|\blot|group|site|supplier|type|model|cent(er|re)|oven|chamber|operator",
     "covariate": r"\b(sex|gender|group|arm|trt|treat|treatment|batch|lot|grade|site|machine|line|"
     r"shift|supplier|bmi|height|dose|cost|price|temp|temperature|celsius|fahrenheit|volts|voltage|"
-    r"stress|mpa|load)\b(?! (\w|\d+)$)|^(patient )?age( (in )?(years|yrs)| (at )?(dx|diagnosis))?$",
+    r"stress|mpa|load|drug)\b(?! (\w|\d+)$)|"
+    r"^(patient )?age( (in )?(years|yrs)| (at )?(dx|diagnosis))?$",
 }
 _PATTERNS = {kind: re.compile(pattern) for kind, pattern in _SAYS.items()}
 # The names of one endpoint of a study, by which a time is paired with its status.
@@ -117,14 +118,14 @@ _MISSING = re.compile(
 UNKNOWN = _set("* unknown unk not_reported not_recorded nd n_d")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65_536)
 def words(text: str) -> list[str]:
     """The words and numbers of a name, whatever its case, width and punctuation."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", text))
     return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65_536)
 def said_by(name: str) -> set[str]:
     """The keys of `_SAYS` that fit a name."""
     text = " ".join(words(name[:200])) + " %" * ("%" in name)
@@ -132,6 +133,7 @@ def said_by(name: str) -> set[str]:
     return said if said & {"perhaps count", "amount"} else said - {"only a count"}
 
 
+@lru_cache(maxsize=65_536)
 def role(name: str) -> str | None:
     """What a column of this name claims to hold: "time", "status" or "count"."""
     if "status" not in words(name) and {"date", "stamp", "timestamp", "age"} & set(words(name)):
@@ -151,7 +153,7 @@ def endpoint(name: str) -> set[str]:
     return set(filter(str.isdigit, parts)) | known or parts
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65_536)
 def code(cell: str) -> str:
     """One spelling for "Failed" and "FAILED.", for 1 and 1.0, and "" for any missing value."""
     try:
