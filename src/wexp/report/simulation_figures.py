@@ -80,6 +80,6 @@ def _distributions(panels: dict[str, Axes], results: Results, cell: design.Cell)
     if reach == 1000:
         panels["alpha"].xaxis.set_major_formatter("{x:g}")
     else:
-        panels["alpha"].xaxis.get_major_locator().set_params(numticks=6)
+        panels["alpha"].locator_params("x", numticks=6)
     panels["alpha"].set(xlim=(-100, reach), ylabel="Share at or below")
     panels["lambda"].set_xlim(0, 3 * simulation["lambda"])

@@ -34,7 +34,7 @@ def _in_keys(message: object) -> str:
 
 def usable_files(datasets: Config, configfiles: Iterable[str | Path]) -> dict[str, Path]:
     """Each data set's file: below the folder of the command, or else beside a configuration."""
-    folders = [os.getenv("WEXP_CALLED_FROM", ""), *(Path(file).parent for file in configfiles)]
+    folders = [Path(os.getenv("WEXP_CALLED_FROM", "")), *(Path(x).parent for x in configfiles)]
     files, faults = {}, []
     for name, dataset in datasets.items():
         # Imported only now, since a study without data sets should not wait for NumPy.
