@@ -3,13 +3,12 @@
 import json
 import re
 import shutil
-import sys
 import zipfile
 
 import numpy as np
 import pytest
 import yaml
-from project_copy import QUICK, ROOT, SNAKEMAKE, append, environment, jobs_in, run
+from project_copy import QUICK, ROOT, SNAKEMAKE, append, environment, jobs_in, make, run
 
 import wexp
 from wexp.study.records import read_csv
@@ -89,7 +88,7 @@ def test_the_example_runs_reruns_and_is_archived_with_a_file_from_anywhere(own_p
     settings["datasets"]["relays"] |= {"file": str(file), "unit": UNIT}
     settings["datasets"]["relays"]["schemes"]["none"] = {"R": 3, "T": 1, "hybrid": "I"}
     config.write_text(json.dumps(settings))
-    study(own_project, config, "archive")
+    make(own_project, "quick", f"ARGS=archive --configfile {config}")
 
     results = own_project / "quick/results"
     for method in METHODS:
@@ -106,12 +105,17 @@ def test_the_example_runs_reruns_and_is_archived_with_a_file_from_anywhere(own_p
     numbers = [row for row in read_csv(results / "verdicts.csv") if "Table" in row["place"]]
     assert {row["verdict"] for row in numbers} == {"not assessed", "undefined"}
 
-    archive = own_project / "quick/dist/wexp-replication.zip"
-    with zipfile.ZipFile(archive) as packed:
+    with zipfile.ZipFile(own_project / "quick/dist/wexp-replication.zip") as packed:
         assert packed.read("data/datasets/relays/mes relais.csv") == file.read_bytes()
+        rerun, archived = tmp_path / "rerun", json.loads(packed.read("provenance.json"))
+        packed.extractall(rerun, [x for x in packed.namelist() if not x.startswith("quick/")])
     append(file, "R41,333")
     rules = {job.split()[0] for job in jobs_in(study(own_project, config, "--dry-run"))}
     assert rules == {"dataset_samples", "dataset_estimates", "dataset_notebook"}
+
+    # As `wexp verify --rerun` does it, for one result.
     file.unlink()
-    verify = ["-m", "wexp", "verify", archive, "--rerun", "--packages", "installed"]
-    run([sys.executable, *verify], tmp_path)
+    config.write_text(json.dumps(archived["configuration"]))
+    fits = "quick/results/datasets/relays/gibbs.csv"
+    run([*SNAKEMAKE, fits, "--configfile", config], rerun, environment(rerun))
+    assert (rerun / fits).read_bytes() == (own_project / fits).read_bytes()
