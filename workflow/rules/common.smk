@@ -58,3 +58,8 @@ def job(wildcards, input, output, threads):
 
 def method_stamp(name, call, method, **settings):
     return stamp(name, call, design.method_module(method), seed=SEED, **settings)
+
+
+def cell_flags(wildcards):
+    cell = {"hybrid": "II", **CELLS[wildcards.cell]}
+    return "--n {n} --T {T} --R {R} --hybrid {hybrid}".format(**cell)

@@ -18,11 +18,6 @@ wildcard_constraints:
     method="|".join(METHODS),
 
 
-def cell_flags(wildcards):
-    cell = {"hybrid": "II", **CELLS[wildcards.cell]}
-    return "--n {n} --T {T} --R {R} --hybrid {hybrid}".format(**cell)
-
-
 rule simulate:
     """Draw one chunk of a cell's samples."""
     input:
