@@ -16,7 +16,7 @@ from wexp.study.audit.published import LEVEL, PRIORS, REPLICATES, TRUTH, Cell, P
 from wexp.study.simulation.design import cell_name
 from wexp.study.simulation.samples import simulated
 
-SEEDS = range(1, 21)
+SEEDS = range(21, 41)  # the rules were chosen with the tables of seeds 1 to 20 in view
 COLUMNS = [
     *(
         f"{method}-{parameter}-{measure}"

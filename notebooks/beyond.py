@@ -14,7 +14,7 @@ targets = []  # files to write
 import numpy as np
 
 import wexp
-from wexp.report import coverage, data_tables, simulation_tables
+from wexp.report import coverage, data_tables, methods, simulation_tables
 from wexp.report.beside import compare
 from wexp.report.exhibits import Exhibits, say
 from wexp.study.results import Results
@@ -123,7 +123,7 @@ caption = (
     f"and R = {plan['R_share']:g} n. A sample with no interval counts as not covered. The grey "
     "band is the nominal level, and the Monte Carlo standard error of a share is at most "
     f"{0.5 / plan['replicates'] ** 0.5:.0%}. Wald and bootstrap share the profile's "
-    "estimate, and the posterior is under the prior of the main simulation."
+    f"estimate, and the posterior is under {methods.prior_text(results, 'posterior')}."
 )
 show.figure("learning", coverage.learning(results), caption)
 

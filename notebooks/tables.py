@@ -109,8 +109,7 @@ show.table("overview", simulation_tables.overview(results))
 # %%
 caption = (
     "The MSEs printed for the MLE, and the least variance of an unbiased estimator from a complete "
-    "sample. Ours appear where this run simulated at the paper's true values. "
-    "Our MSE of α can rest on one sample, so read only its order of magnitude."
+    "sample. Our MSE of α can rest on one sample, so read only its order of magnitude."
 )
 show.figure("mse", simulation_figures.mse(results), caption)
 

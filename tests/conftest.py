@@ -7,6 +7,9 @@ from filelock import FileLock
 from project_copy import copy_sources, copy_study, snakemake
 
 pytest_plugins = ["command_fixtures"]
+# Under `make test`, a test's own `make` would otherwise inherit its flags and ARGS.
+for name in ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "ARGS"):
+    os.environ.pop(name, None)
 
 
 @pytest.fixture(scope="session")

@@ -125,6 +125,7 @@ def test_the_citation_and_the_codecheck_manifest_are_current(unpacked):
     assert manifest and all((unpacked / "quick" / entry["file"]).is_file() for entry in manifest)
 
 
+@pytest.mark.slow
 def test_another_place_time_and_umask_give_the_same_bytes(archive, own_project):
     (own_project / "Makefile").chmod(0o700)
     snakemake(own_project, "archive", TZ="Asia/Tokyo")
@@ -132,6 +133,7 @@ def test_another_place_time_and_umask_give_the_same_bytes(archive, own_project):
 
 
 @needs_git
+@pytest.mark.slow
 def test_the_commit_is_recorded_and_survives_unpacking(own_project, tmp_path):
     commit = commit_all(own_project)
     snakemake(own_project, "archive")
@@ -155,6 +157,7 @@ def test_the_commit_is_recorded_and_survives_unpacking(own_project, tmp_path):
         assert source(project) == record["source"] | {"clean": False}
 
 
+@pytest.mark.slow
 def test_stale_results_are_remade_first_and_that_cannot_be_skipped(own_project):
     append(own_project / "src/wexp/study/simulation/summary.py", "EDITED = True")
     assert {"summarise", "report", "archive"} <= planned(own_project, "archive")

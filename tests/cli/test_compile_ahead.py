@@ -27,6 +27,7 @@ def python(cache, *arguments):
     return run([sys.executable, *arguments], ROOT, variables).stdout
 
 
+@pytest.mark.slow
 def test_a_fit_needs_no_helper_and_uses_all_that_one_would_compile(tmp_path):
     first = python(tmp_path, "-c", NO_HELPER, *FIT)
     compiled = set(tmp_path.glob("*/*.nbc"))

@@ -58,6 +58,7 @@ def test_a_second_fit_compiles_nothing(installed):
     assert "data loaded" in second and "saved" not in second
 
 
+@pytest.mark.slow
 def test_replicate_gives_the_checkouts_bytes_with_other_cores_and_chunks(
     installed, quick_project, tmp_path
 ):

@@ -44,7 +44,7 @@ def test_each_method_keeps_every_replicate_and_a_log(quick_project, method):
 def test_the_summary_is_that_of_the_replicates(quick_project):
     simulation = quick_project / "quick/results/simulation"
     summary = rows(simulation / "summary.csv")
-    assert list(summary[0]) == ["n", "T", "R", "method", "parameter", "measure", "value", "mcse"]
+    assert ",".join(summary[0]) == "n,T,R,method,parameter,measure,value,mcse,hybrid"
     fits = [r for r in rows(simulation / "replicates/n40-T1-R35/mle.csv") if r["method"] == "mle"]
     alphas = [float(row["estimate"]) for row in fits if row["parameter"] == "alpha"]
     measures = {

@@ -127,12 +127,7 @@ def only_the_data_analysis(jobs):
 
 
 def edit_a_command(project):
-    rules_file = project / "workflow/rules/simulation.smk"
-    replace(
-        rules_file,
-        '--n {params.cell[n]} --T {params.cell[T]} --R {params.cell[R]}"\n        " --sample',
-        '--n 1 --T 1 --R 1"\n        " --sample',
-    )
+    replace(project / "workflow/rules/simulation.smk", "{params.cell} &>", "--n 1 --T 1 --R 1 &>")
 
 
 def edit_a_command_without_snakemakes_records(project):
@@ -223,6 +218,7 @@ def test_an_edit_that_keeps_size_and_time_stamp_reaches_the_result(own_project):
     assert result.read_bytes() != before
 
 
+@pytest.mark.slow
 def test_one_file_follows_an_edit_and_its_undoing_without_snakemakes_records(own_project):
     target, original = "quick/results/guinea_pigs/lindley.csv", (own_project / LINDLEY).read_bytes()
     before = (own_project / target).read_bytes()

@@ -17,7 +17,7 @@ import pytest
 from project_copy import MAKE as MAKE_WITHOUT_SET_UP
 from project_copy import ROOT, append, copy_sources, environment, jobs_in, results_of, run
 
-MAKE = ["make", f"PYTHON={sys.executable}", "ARGS="]
+MAKE = ["make", f"PYTHON={sys.executable}"]
 SET_UP = runpy.run_path(str(ROOT / "workflow/set_up.py"))
 LOCK = tomllib.loads((ROOT / "uv.lock").read_text(encoding="utf-8"))["package"]
 

@@ -22,6 +22,7 @@ from project_copy import (
 LINDLEY = "quick/results/guinea_pigs/lindley.csv"
 
 
+@pytest.mark.slow
 def test_a_run_of_some_rules_or_one_batch_deletes_nothing(own_project):
     before = results_of(own_project / "quick")
     snakemake(own_project, "--allowed-rules", "all", "report")
@@ -39,6 +40,7 @@ def test_the_summary_finds_every_output_current_without_the_profile_too(own_proj
     assert not [row for row in rows if "params" in row["status"]]
 
 
+@pytest.mark.slow
 def test_touch_accepts_the_results_but_an_archive_does_not(own_project):
     append(own_project / "src/wexp/study/simulation/methods/lindley_rows.py", "EDITED = True")
     snakemake(own_project, "--touch")
@@ -62,6 +64,7 @@ def test_a_printed_command_can_be_pasted(own_project):
     assert (own_project / LINDLEY).read_bytes() == before
 
 
+@pytest.mark.slow
 def test_as_a_module_of_another_workflow_a_job_runs_once(quick_project, tmp_path):
     (tmp_path / "Snakefile").write_text(
         f"module wexp:\n    snakefile: {str(quick_project / 'Snakefile')!r}\n\n"
@@ -86,6 +89,7 @@ def test_the_graph_needs_no_right_to_write(tmp_path):
     assert "digraph" in graph
 
 
+@pytest.mark.slow
 def test_leftovers_enter_no_summary_and_go_only_on_request(own_project):
     simulation = own_project / "quick/results/simulation"
     removed = simulation / "replicates/n40-T1-R35"

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import partial
 from statistics import fmean
 from typing import Any
 
@@ -46,6 +47,16 @@ class Run:
             round(x["value"], 4)
             == paper.value(x["sample"], "lindley", x["parameter"], "estimate", prior)
             for x in self.results.rows("evidence/lindley.csv", prior=prior, deviation=deviation)
+        )
+
+    def reversed_gibbs_gap(self) -> float:
+        """How far the printed Gibbs means of alpha and beta are from ours, prior reversed."""
+        where = {"deviation": published.STEP_2_REVERSED, "measure": "estimate"}
+        printed = partial(self.results.published.value, measure="estimate", prior="informative")
+        return max(
+            abs(x["value"] / printed(x["sample"], "gibbs", x["parameter"]) - 1)
+            for x in self.results.rows("evidence/gibbs.csv", **where)
+            if x["parameter"] != "lambda"
         )
 
     def confirmed_elements(self) -> Markdown:

@@ -1,13 +1,14 @@
 """The paper's tables in its own layout, with our value under each printed one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 
 from wexp.report.table import Table, TableSet
 from wexp.report.verdict_tables import ENDS, MEASURES, Judged, judged, method_label, quantity
 from wexp.study.audit.number_formats import SYMBOLS, figure
-from wexp.study.audit.published import SCHEMES, Number
+from wexp.study.audit.numbers.replicated import variants
+from wexp.study.audit.published import SCHEMES, STEP_2_REVERSED, Number
 from wexp.study.results import Results
 
 _MARKS = {"reproduced": "≈", "close": "≈", "explained": "*", "differs": "≠"}
@@ -32,7 +33,10 @@ def simulation(results: Results) -> TableSet:
             f"Average estimate, (MSE) and average length of the interval, for n = {cells[0][0]} "
             f"and T = {cells[0][1]:g}."
         )
-        note = f"{_KEY}; † an unstable average."
+        note = (
+            f"{_KEY}; † an unstable average. Our length for α is from the bootstrap, on "
+            f"{results.settings['evidence']['replicates']} samples."
+        )
         groups = [f"R = {R}" for *_, R in cells]
         tables.append(_table(caption, groups, ["average", "(MSE)", "length"], lines, note))
     columns = ["id", "published", "verdict", "replicated", "mc_error"]
@@ -53,6 +57,12 @@ def data_analysis(results: Results) -> TableSet:
             fits.setdefault(method_label(x.number), {})[x.number.parameter, x.number.measure] = x
         lines += [[fit.get((p, end)) for p in order for end in ENDS] for fit in fits.values()]
     changes = dict.fromkeys(x.row["deviation"] for x in numbers if x.row["deviation"])
+
+    def with_prior_reversed(x: Judged) -> float | None:
+        if x.row["reading"] != "gibbs_step_2":
+            return None
+        return variants(x.number, results, "gibbs")[STEP_2_REVERSED]["value"]
+
     table = _table(
         "The paper's section 6: estimates and the ends of 95% intervals for the guinea pigs.",
         [SYMBOLS[name] for name in order],
@@ -61,7 +71,9 @@ def data_analysis(results: Results) -> TableSet:
         f"{_KEY}; * explained"
         + f" by the changed calculation below it, which uses {', or '.join(changes)}"
         * bool(changes)
-        + ". A value with no mark is inconclusive. Rates are per day.",
+        + ". A value of ours with no mark is inconclusive. The rows “reversed” take the prior in "
+        "reverse order, and are not judged. Rates are per day.",
+        with_prior_reversed,
     )
     # The CSV file keeps its released layout, with the two schemes side by side.
     records: dict[str, list[str]] = {}
@@ -81,6 +93,7 @@ def _table(
     measures: Sequence[str],
     lines: Sequence[str | Sequence[Judged | None]],
     note: str,
+    with_prior_reversed: Callable[[Judged], float | None] = lambda _: None,
 ) -> Table:
     """A line is a heading, or the numbers that the paper prints in one row."""
     rows: list[list[str]] = []
@@ -97,11 +110,16 @@ def _table(
         rows += [[label, "paper", *printed], ["", "ours", *ours]]
         if not any(ours):
             rows[-1][2:] = [_ABSENT.get(row["verdict"], "not assessed in this run")]
-        changed = [f"{x.row['deviated']:.4f}" if x and x.row["deviation"] else "" for x in line]
-        rows += [["", "changed", *changed]] * any(changed)
+        for name, value in (("changed", _deviated), ("reversed", with_prior_reversed)):
+            texts = ["" if not x or value(x) is None else f"{value(x):.4f}" for x in line]
+            rows += [["", name, *texts]] * any(texts)
     header = ["", "", *[*measures] * len(groups)]
     above = [("", 2), *((title, len(measures)) for title in groups)]
     return Table(caption, header, "ll".ljust(len(header), "r"), rows, note, above, links)
+
+
+def _deviated(judged: Judged) -> float | None:
+    return judged.row["deviated"] if judged.row["deviation"] else None
 
 
 def _ours(judged: Judged) -> str:

@@ -193,6 +193,8 @@ def _design(results: Results, cells: Sequence[Cell], shown: Sequence[str]) -> st
             f" A Type-I sample with no failure ({count(empty)} here) has no fit and is not "
             "redrawn, so the measures are conditional on a fit."
         )
+    if "posterior" in shown:
+        text += f" The exact posterior is under {methods.prior_text(results, 'posterior')}."
     is_jeffreys = "posterior" in shown and design.prior(results.settings, "posterior") == "jeffreys"
     return text + f" {methods.JEFFREYS_MEDIAN}" * is_jeffreys
 

@@ -26,10 +26,11 @@ def test_the_text_starts_with_the_answer_and_says_how_the_file_was_read(command,
 
 
 @pytest.mark.parametrize(
-    ("name", "heading"), [("Time (h)", "Life in h "), ("os_days", "Life in days"), ("t", "Life  ")]
+    ("name", "heading"),
+    [("Time (h)", "in hours"), ("os_days", "in days"), ("t", "  ")],
 )
 def test_the_unit_is_given_where_the_file_names_one(command, name, heading):
-    assert heading in command(f"{name}\n{LIST}").out
+    assert f"Life {heading}" in command(f"{name}\n{LIST}").out
 
 
 def test_the_json_format(command):

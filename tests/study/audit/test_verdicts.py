@@ -212,7 +212,8 @@ def test_the_tables_with_other_seeds_are_what_the_code_now_makes():
     maker = runpy.run_path(ROOT / "benchmarks/other_seeds.py")
     lines = (ROOT / "data/other_seeds.csv").read_text().splitlines()
     assert len(lines) == 1 + 12 * len(maker["SEEDS"])
-    made, kept = (np.array(x.split(","), float) for x in (maker["line"](1, (40, 1, 35)), lines[3]))
+    line = maker["line"](maker["SEEDS"][0], (40, 1, 35))
+    made, kept = (np.array(x.split(","), float) for x in (line, lines[3]))
     remedy = "Run: python -m benchmarks.other_seeds > data/other_seeds.csv"
     assert made == pytest.approx(kept, rel=1e-3), remedy
 

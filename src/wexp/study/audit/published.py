@@ -21,6 +21,7 @@ DATA = (72, 7187)
 PARAMETERS = ("alpha", "beta", "lambda")
 # Where the paper's way departs from the study's methods, as the evidence labels it.
 OWN_EM, STEP_2 = "its own EM", "step 2 as printed"
+STEP_2_REVERSED = f"the prior reversed and {STEP_2}"
 OF_INTERVAL = ("length", "lower", "upper")
 
 

@@ -21,7 +21,15 @@ from wexp.study.audit.evidence.common import (
     average_of_runs,
     paper_samples,
 )
-from wexp.study.audit.published import LEVEL, PARAMETERS, PRIORS, SCHEMES, STEP_2, Published
+from wexp.study.audit.published import (
+    LEVEL,
+    PARAMETERS,
+    PRIORS,
+    SCHEMES,
+    STEP_2,
+    STEP_2_REVERSED,
+    Published,
+)
 from wexp.study.audit.thresholds import FALSE_ALARM
 from wexp.study.records import write_csv
 from wexp.study.streams import stream
@@ -30,7 +38,7 @@ _PRIORS = {"flat": FLAT, "informative": INFORMATIVE, "reversed": REVERSED}
 # The deviation from the paper's informative prior: without, and with, its simultaneous step 2.
 _DEVIATIONS = {
     "informative": ("", STEP_2),
-    "reversed": ("the prior reversed", f"the prior reversed and {STEP_2}"),
+    "reversed": ("the prior reversed", STEP_2_REVERSED),
 }
 _MEASURES = ("estimate", "lower", "upper")
 _TRACED, _TRACE_POINTS = 3, 1000

@@ -13,7 +13,16 @@ from wexp.study.audit import consistency
 from wexp.study.audit.number_formats import figure
 from wexp.study.audit.numbers import judgement
 from wexp.study.audit.numbers.judgement import Comparison
-from wexp.study.audit.published import OWN_EM, REPLICATES, STEP_2, TRUTH, Cell, Number, paper_method
+from wexp.study.audit.published import (
+    OWN_EM,
+    REPLICATES,
+    STEP_2,
+    STEP_2_REVERSED,
+    TRUTH,
+    Cell,
+    Number,
+    paper_method,
+)
 from wexp.study.records import read_csv
 from wexp.study.results import Record, Results
 from wexp.study.simulation.design import cell_name
@@ -21,7 +30,6 @@ from wexp.study.simulation.design import cell_name
 # How a reason names each calculation, and the function that makes it.
 _CALCULATIONS = {
     "em": ("The paper's EM", "wexp.estimators.em.em"),
-    "em_interior": ("Without the samples that end at α = 0, it", "wexp.estimators.em.em"),
     "wald": ("The paper's Wald interval", "wexp.estimators.information.wald"),
     "bootstrap_em": (
         "The percentile bootstrap by the paper's EM",
@@ -120,7 +128,8 @@ def _in_simulation(number: Number, cell: Cell, method: str, results: Results) ->
     if calculation == "em":
         inside = np.where(columns[folder, method, "alpha"][0] > 0, values, math.nan)
         found = _against_replicates(number, results, inside)
-        ours.append(Replicated("em_interior", found, "", "", "", *_CALCULATIONS["em_interior"]))
+        subject = f"Without the {np.isnan(inside).sum():,} samples that end at α = 0, it"
+        ours.append(ours[0]._replace(reading="em_interior", found=found, subject=subject))
     return ours
 
 
@@ -196,7 +205,7 @@ def _around_em(number: Number, method: str, results: Results) -> Replicated:
 
 def _by_chains(number: Number, results: Results) -> list[Replicated]:
     """Step 2 changes only how alpha and beta are paired. Each alone tends to the posterior."""
-    reverse = variants(number, results, "gibbs")[f"the prior reversed and {STEP_2}"]["value"]
+    reverse = variants(number, results, "gibbs")[STEP_2_REVERSED]["value"]
     ours = _from_evidence(number, results, "gibbs_step_2", "gibbs", STEP_2)
     ours = ours._replace(notes=(f"With the prior reversed, it is {figure(reverse, 4)}.",))
     exact = _from_evidence(number, results, "posterior", "gibbs", "")

@@ -13,7 +13,7 @@ from wexp.study.results import Results
 
 # The id, the place and the test of each statement, and the statement in our words.
 _STATEMENTS = {
-    ("em-converges", "Section 2", words.em_converges): "EM computes the MLE from any start",
+    ("em-converges", "Section 2", words.em_converges): "EM converges from any start, to the MLE",
     ("derivatives", "Sections 2 and 4.1", theorems.derivatives): (
         "The score equations and Lindley's derivatives"
     ),
