@@ -62,9 +62,9 @@ say(
 # function are
 #
 # $$f(x) = \frac{\alpha + 1}{\alpha}\, \lambda e^{-\lambda x} (1 - e^{-\beta x}), \qquad
-# \bar F(x) = \frac{\alpha + 1 - e^{-\beta x}}{\alpha}\, e^{-\lambda x} .$$
+# 1 - F(x) = \frac{\alpha + 1 - e^{-\beta x}}{\alpha}\, e^{-\lambda x} .$$
 #
-# The log-likelihood is $\ell = \sum \ln f(x_i) + m \ln \bar F(c)$, the paper's equation (9).
+# The log-likelihood is $\ell = \sum \ln f(x_i) + m \ln (1 - F(c))$, the paper's equation (9).
 # `wexp.mle` finds its highest point, the maximum likelihood estimate (MLE), and `wexp.paper` has
 # the formula as printed.
 

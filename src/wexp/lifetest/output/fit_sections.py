@@ -43,7 +43,7 @@ def answers(result: Result, source: Facts, unit: str | None) -> Iterator[Section
         verdict = "differ" if p_value <= SIGNIFICANT else "are not shown to differ"
         prose = f"The groups {verdict}: {_p(p_value, LEAST_P_VALUE)}, by a log-rank test."
         if p_value > SIGNIFICANT and sample.failures < _FEW_FAILURES_A_GROUP * len(result.groups):
-            prose += " So few failures can hide a large difference."
+            prose += " With so few failures in each, a large difference can go unseen."
         yield Section("Groups", prose=prose)
         fits = {label: group.across_models for label, group in result.groups.items() if group}
         yield from _answer_tables(f"Each group, {intervals}", fits, unit)
