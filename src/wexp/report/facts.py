@@ -59,6 +59,14 @@ class Run:
             if x["parameter"] != "lambda"
         )
 
+    def length_gap(self) -> float:
+        """How far the printed Wald lengths for lambda are from those at the true values."""
+        return max(
+            abs(self.results.published.value(cell, "mle", "lambda", "length") / row["length"] - 1)
+            for cell in self.results.published.cells
+            for row in self.results.rows("evidence/lengths.csv", n=cell[0], T=cell[1])
+        )
+
     def confirmed_elements(self) -> Markdown:
         """The elements of the paper's information matrices that agree with their definition."""
         right = sorted(
@@ -89,7 +97,9 @@ class Run:
 
     def open_ends(self, method: str) -> dict[str, float]:
         """The shares of intervals for alpha that reach infinity, 0 as well, or neither."""
-        rows = self.results.rows("learning/coverage_estimates.csv", method=method)
+        rows = self.results.rows(
+            "learning/coverage_estimates.csv", method=method, parameter="alpha"
+        )
         ends = [(x["lower"] == 0, x["upper"] == math.inf) for x in rows]
         return {
             "upper": fmean(upper for _, upper in ends),

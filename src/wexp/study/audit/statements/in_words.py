@@ -60,8 +60,9 @@ def mse_falls(results: Results) -> Finding:
         outcome(falls),
         f"With the same lifetimes on test under both values of R, {idle} of the {len(steps)} steps "
         f"in R change no sample, and so no MSE. Of {len(falls)} comparisons for EM and Lindley, "
-        f"the MSE falls beyond Monte Carlo error in {falls.count(True)}, and {falls.count(None)} "
-        f"are within it. The printed MSE falls in {sum(printed)} of {len(printed)}.",
+        f"the MSE falls beyond Monte Carlo error in {falls.count(True)}, stays the same or rises "
+        f"in {falls.count(False)}, and is within that error in {falls.count(None)}. "
+        f"The printed MSE falls in {sum(printed)} of {len(printed)}.",
     )
 
 

@@ -70,7 +70,8 @@ def corollary(results: Results) -> Finding:
         f"On scheme 1, under the informative prior and its reverse, the envelope holds in "
         f"{sum(_passed(bounds))} of {len(runs)} cases and the draws pass a Kolmogorov-Smirnov test "
         f"in {sum(_passed(draws))}. It accepts {span((x['value'] for x in shares), 'percent')} of "
-        f"its proposals. Under the non-informative prior, the envelope {flat}.",
+        f"its proposals. The non-informative prior is outside the section's assumptions, and "
+        f"there the envelope {flat}.",
         "$w_3 > 0$, as the paper's section 4 assumes, and a proposal with a rate below $w_3$.",
         "Rejection needs a bounded ratio of densities, which a finite maximum alone does not give. "
         "At 0 the conditional vanishes faster than the proposal, and its tail is lighter than that "
