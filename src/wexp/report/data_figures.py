@@ -64,18 +64,19 @@ def densities(results: Results, prior: str, bayes: Sequence[tuple[str, str]]) ->
     grid, shares = np.linspace(0, 1.06 * lifetimes.max(), 400), 1 / lifetimes.size
     priors = {"", *(prior for _, prior in bayes)}
     added = [key for key in data.fits("complete") if methods.is_added(key[0]) and key[1] in priors]
-    figure = new_figure(4.5)
+    figure = new_figure(4.4 + 0.1 * len(added))
     panels = figure.subplots(2, 2, sharex=True, sharey=True)
     for (top, bottom), sample in zip(panels.T, SCHEMES, strict=True):
         ours = fitted(data, sample, [("em", ""), *bayes, *added])
         for axes, fits in ((top, _printed_fits(results, sample, prior)), (bottom, ours)):
             histogram(axes, grid[-1], lifetimes, shares)
             curves(axes, distribution.pdf, grid, fits)
-            axes.legend(fontsize=8, handlelength=2.2, borderaxespad=0, labelspacing=0.25)
+        top.legend()
         top.set_title(f"{SAMPLES[sample]}: the paper's estimates")
         bottom.set(title=f"{SAMPLES[sample]}: this run", xlabel="Survival time (days)")
     for axes in panels[:, 0]:
         axes.set_ylabel("Density (per day)")
+    legend_below(figure, 2)
     return figure
 
 

@@ -35,7 +35,8 @@ def simulation(results: Results) -> TableSet:
         )
         note = (
             f"{_KEY}; † an unstable average. Our length for α is from the bootstrap, on "
-            f"{results.settings['evidence']['replicates']} samples."
+            f"{results.settings['evidence']['replicates']} samples. Our Lindley rows and lengths "
+            "for λ leave out the samples on which EM ends at α = 0."
         )
         groups = [f"R = {R}" for *_, R in cells]
         tables.append(_table(caption, groups, ["average", "(MSE)", "length"], lines, note))

@@ -44,10 +44,11 @@ def line(index: int, *, marked: bool = False) -> dict[str, Any]:
 
 
 def legend_below(figure: Figure, columns: int) -> None:
-    """One legend for all panels, with each label once."""
+    """One legend for all panels that have none of their own, with each label once."""
     entries = {
         label: handle
         for axes in figure.axes
+        if not axes.get_legend()
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)

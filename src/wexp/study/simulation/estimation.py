@@ -67,9 +67,11 @@ def estimate_each(
     may_refuse: bool = False,
 ) -> None:
     estimate = named(method, options, may_refuse)
-    rows = (
-        (label, *row)
-        for label, sample in read_samples(samples)
-        for row in estimate(sample, partial(stream, seed, cell, label))
-    )
+    rows: list[tuple[Any, ...]] = []
+    for label, sample in read_samples(samples):
+        try:
+            rows += ((label, *row) for row in estimate(sample, partial(stream, seed, cell, label)))
+        except Exception:
+            print(f"{method} failed on sample {label} of {samples}.", flush=True)
+            raise
     write_csv(estimates, ["sample", *Row._fields], rows)
