@@ -72,8 +72,8 @@ def data_analysis(results: Results) -> TableSet:
         f"{_KEY}; * explained"
         + f" by the changed calculation below it, which uses {', or '.join(changes)}"
         * bool(changes)
-        + ". A value of ours with no mark is inconclusive. The rows named reversed take the prior in "
-        "reverse order, and are not judged. Rates are per day.",
+        + ". A value of ours with no mark is inconclusive. The rows named reversed take the "
+        "prior in reverse order, and are not judged. Rates are per day.",
         with_prior_reversed,
     )
     # The CSV file keeps its released layout, with the two schemes side by side.
