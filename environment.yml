@@ -19,6 +19,7 @@ dependencies:
   - numba=0.68.0
   - numpy=2.4.6
   - openpyxl=3.1.5
+  - packaging=25.0 # Snakemake allows no later one
   - papermill=2.7.0
   - pillow=12.3.0
   - platformdirs=4.13.0
@@ -29,8 +30,6 @@ dependencies:
   - tqdm=4.70.1
   - traitlets=5.16.1
   - typst-py=0.15.1
-  # Snakemake needs this version, so pip would otherwise replace conda's own.
-  - packaging=25.0
   - pip
   - pip:
       # conda-forge lacks these. The first holds pandoc, and wexp's own metadata ask for it.

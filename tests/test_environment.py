@@ -26,7 +26,7 @@ def test_conda_pins_the_same_direct_dependencies_within_their_ranges():
     pins = [re.split("=+", line) for line in from_conda + from_pip]
     pins = {NAMES_ON_PYPI.get(name, name): version for name, version in pins}
     declared = [*map(Requirement, PYPROJECT["project"]["dependencies"])]
-    assert pins.keys() == {"packaging", *(needed.name for needed in declared)}
+    assert pins.keys() == {needed.name for needed in declared}
     assert all(pins[needed.name] in needed.specifier for needed in declared)
     assert all(line.startswith(("snakemake", "pypandoc-binary")) for line in from_pip)
 

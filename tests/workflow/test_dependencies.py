@@ -79,3 +79,13 @@ def test_libraries_count_with_those_they_need():
     assert versions(["numpy"]).keys() >= {"numpy", "scipy", "numba", "llvmlite"}
     assert "pillow" in versions(["matplotlib"])
     assert versions(["yaml", "json"]).keys() == {"pyyaml"}
+
+
+def test_a_library_that_only_another_python_needs_does_not_count(tmp_path, monkeypatch):
+    (tmp_path / "toy-1.dist-info").mkdir()
+    (tmp_path / "toy-1.dist-info/METADATA").write_text(
+        "Name: toy\nVersion: 1\nRequires-Dist: pyyaml; python_version >= '3'\n"
+        "Requires-Dist: pytest; python_version < '3'\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    assert versions(["toy"]).keys() == {"toy", "pyyaml"}

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import metadata
 
+from packaging.requirements import Requirement
+
 # They feed one another, so a job that uses any of them depends on all.
 _NUMERICAL = {"numpy", "scipy", "numba"}
 
@@ -33,13 +35,14 @@ def _distributions(module: str) -> list[str]:
 
 @cache
 def _describe(distribution: str) -> tuple[str, list[str]] | None:
-    """A distribution's version and the names it requires, extras apart; None if not installed."""
+    """A distribution's version and what it requires here, extras apart; None if not installed."""
     try:
         fields = metadata.metadata(distribution)
     except metadata.PackageNotFoundError:
         return None
     lines = [line for line in fields.get_all("Requires-Dist", []) if "extra ==" not in line]
-    return fields["Version"], [re.split(r"[^\w.-]", line)[0] for line in lines]
+    needed = (x for x in map(Requirement, lines) if x.marker is None or x.marker.evaluate())
+    return fields["Version"], [requirement.name for requirement in needed]
 
 
 @cache
