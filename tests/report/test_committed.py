@@ -87,7 +87,7 @@ def test_the_readme_has_the_figures_of_a_full_run(results):
     data = tally(tables=False, method="mle") + tally(tables=False, method="lindley")
     tables, gibbs = tally(tables=True), tally(tables=False, method="gibbs")
     for phrase in (
-        f"for {data['agree']} of those {data['judged']} numbers, though {data['explained']} need",
+        f"for {data['agree']} of those {data['judged']} numbers, {data['explained']} of them",
         f"{tables['differs']} of the {tables['judged']} numbers that can be tested differ",
         f"affects {tally()['undefined']} numbers",
         f"of its other {gibbs['judged']}, {gibbs['differs']} differ",
