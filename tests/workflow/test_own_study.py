@@ -33,6 +33,7 @@ def test_the_page_shows_the_example_file():
     ("content", "keys", "message"),
     [
         (None, {}, "datasets.a.file: Cannot read"),
+        (None, {"file": "{lot}.csv"}, "datasets.a.file: a path may hold no braces"),
         ("%PDF-1.7", {}, "datasets.a.file: The file is a PDF"),
         ("time\n5\n-7\n", {}, "datasets.a.file: Row 3"),
         ("time,status\n5,censored\n7,censored\n", {}, "No unit failed"),
@@ -79,7 +80,7 @@ def test_a_data_set_has_jobs_of_its_own_and_no_informative_prior(own_project):
 
 @pytest.mark.slow
 def test_the_example_runs_reruns_and_is_archived_with_a_file_from_anywhere(own_project, tmp_path):
-    file, config = tmp_path / "far {away}/mes relais.csv", tmp_path / "own.yaml"
+    file, config = tmp_path / "far away/mes relais.csv", tmp_path / "own.yaml"
     file.parent.mkdir()
     shutil.copy(ROOT / "examples/relays.csv", file)
     settings = yaml.safe_load(EXAMPLE.read_bytes())

@@ -43,6 +43,8 @@ def usable_files(datasets: Config, configfiles: Iterable[str | Path]) -> dict[st
         places = [Path(x, os.path.expanduser(dataset["file"])) for x in folders]  # noqa: PTH111
         files[name] = next(filter(os.path.exists, places), places[0])
         key = f"datasets.{name}"
+        if {"{", "}"} & set(str(files[name])):
+            faults.append(f"{key}.file: a path may hold no braces, so rename {files[name]}")
         try:
             whole, reading = read(files[name], reader_options(dataset))
         except ValueError as error:
