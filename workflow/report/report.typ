@@ -20,7 +20,7 @@
 #show <front>: set text(size: 9.5pt, fill: luma(70))
 #show <abstract>: it => block(fill: ink.lighten(95%), inset: 10pt, width: 100%, it)
 #show <works>: set par(hanging-indent: 1.5em, spacing: 0.7em)
-#show <works>: set text(size: 9.5pt)
+#show <works>: set text(size: 9pt)
 #show <errata>: it => pagebreak(weak: true) + it
 
 // The small tables within the text.
