@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wexp import distribution
-from wexp.censoring import Sample
+from wexp.censoring import Sample, duration
 from wexp.lifetest.output.kaplan_meier import kaplan_meier
 from wexp.report.data_figures import Fit, curves, fitted, histogram
 from wexp.report.data_tables import DataSet
@@ -20,7 +20,7 @@ _NOT_DRAWN = ("wald", "bootstrap", "em_exact")
 def densities(data: DataSet, samples: dict[str, Sample]) -> Figure:
     """Over the whole file's histogram, which Kaplan-Meier's steps correct for any censoring."""
     whole, figure = samples["complete"], new_figure(1.5 + 1.7 * len(samples))
-    steps, end = kaplan_meier(whole, data.level), _last(whole) * (1 if whole.censored else 1.06)
+    steps, end = kaplan_meier(whole, data.level), duration(whole) * (1 if whole.censored else 1.06)
     for axes, _, fits in _panels(figure, data, samples, "Density"):
         histogram(axes, end, steps.times, -np.diff(steps.survival, prepend=1))
         curves(axes, distribution.pdf, np.linspace(0, end, 400), fits)
@@ -33,11 +33,11 @@ def survival(data: DataSet, samples: dict[str, Sample]) -> Figure:
     for axes, sample, fits in _panels(figure, data, samples, "Share surviving"):
         steps = kaplan_meier(sample, data.level)
         # Each step as a level stretch, so that the last one keeps its band.
-        times = np.repeat([0, *steps.times, _last(sample)], 2)[1:-1]
+        times = np.repeat([0, *steps.times, duration(sample)], 2)[1:-1]
         low, middle, high = (np.repeat([1, *x], 2) for x in (steps.low, steps.survival, steps.high))
         axes.fill_between(times, low, high, color=PALE, linewidth=0)
         axes.plot(times, middle, color=GREY, linewidth=0.9, label="Kaplan-Meier")
-        curves(axes, distribution.sf, np.linspace(0, _last(samples["complete"]), 400), fits)
+        curves(axes, distribution.sf, np.linspace(0, duration(samples["complete"]), 400), fits)
     legend_below(figure, 2)
     return figure
 
@@ -52,7 +52,3 @@ def _panels(
     for axes, (name, sample) in zip(panels, samples.items(), strict=True):
         axes.set(title=data.title(name), ylabel=ylabel)
         yield axes, sample, fitted(data, name, chosen if sample.failures else [])
-
-
-def _last(sample: Sample) -> float:
-    return float(np.append(sample.failure_times, sample.censoring_times).max())

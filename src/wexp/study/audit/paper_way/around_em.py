@@ -105,7 +105,7 @@ def _step_in_R(
     for sample in samples:
         fall = np.zeros((2, len(_PARAMETERS)))
         if hybrid_case(sample, T) == "I":
-            seen = np.repeat(sample.failure_times, sample.failure_counts.astype(int))
+            seen, *_ = plain(sample)
             lifetimes = np.append(seen, [2 * seen[-1]] * sample.censored)
             fall = squared_errors(Sample.censor(lifetimes, R=R, T=T)) - squared_errors(sample)
             changed += 1
